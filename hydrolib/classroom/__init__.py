@@ -1,0 +1,1 @@
+"""Rosters, collecting, grading and export, on an ordinary nbgrader course."""

@@ -1,0 +1,1 @@
+"""What readers get: the learner's folder, JupyterLab set up for it, and static pages."""

@@ -1,0 +1,127 @@
+"""How every solver takes its arguments and hands back its results."""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Values: TypeAlias = float | Array
+_Option = TypeVar("_Option")
+
+_extrapolating = ContextVar("extrapolating", default=False)
+
+
+class RangeWarning(UserWarning):
+    """An input lies outside the range that a correlation was fitted to."""
+
+
+def si(
+    value: ArrayLike,
+    name: str,
+    unit: str = "",
+    *,
+    above: float | None = None,
+    at_least: float | None = None,
+    below: float | None = None,
+    at_most: float | None = None,
+) -> Array:
+    """The argument ``name`` as a finite float array in ``unit``, within the given bounds."""
+    try:
+        array = np.asarray(_magnitude(value, name, unit))
+        if array.dtype.kind in "cSU":
+            raise TypeError
+        array = array.astype(float, copy=False)
+    except TypeError:
+        raise ValueError(f"{name} must be a real number or an array, got {value!r}") from None
+    if array.size == 0:
+        return array
+    low, high = _extremes(array)
+    suffix = f" {unit}" if unit else ""
+    # Each test is written so that NaN fails it.
+    if above is not None and not low > above:
+        raise ValueError(f"{name} must be above {above:g}{suffix}, got {low:g}")
+    if at_least is not None and not low >= at_least:
+        raise ValueError(f"{name} must be at least {at_least:g}{suffix}, got {low:g}")
+    if below is not None and not high < below:
+        raise ValueError(f"{name} must be below {below:g}{suffix}, got {high:g}")
+    if at_most is not None and not high <= at_most:
+        raise ValueError(f"{name} must be at most {at_most:g}{suffix}, got {high:g}")
+    if not -np.inf < low <= high < np.inf:
+        raise ValueError(f"{name} must be finite, got {high if low > -np.inf else low:g}")
+    return array
+
+
+def positive(value: ArrayLike, name: str, unit: str = "") -> Array:
+    """The commonest case of ``si``: an argument that must be above zero."""
+    return si(value, name, unit, above=0)
+
+
+def require(condition: ArrayLike, message: str) -> None:
+    """Refuse arguments that are impossible together. ``message`` names them and the bound."""
+    if not np.all(condition):
+        raise ValueError(message)
+
+
+def option(key: str, name: str, options: Mapping[str, _Option]) -> _Option:
+    """Look up an argument that names one of several things."""
+    if not isinstance(key, str) or key not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, got {key!r}")
+    return options[key]
+
+
+def result(array: ArrayLike) -> Any:
+    """A built-in float where the arguments were scalars, and otherwise the array."""
+    values = np.asarray(array)
+    return values.item() if values.ndim == 0 else values
+
+
+def warn_outside(value: ArrayLike, name: str, low: float, high: float, correlation: str) -> None:
+    """Give a ``RangeWarning`` if any value is outside the range fitted by ``correlation``."""
+    array = np.asarray(value, dtype=float)
+    if _extrapolating.get() or array.size == 0:
+        return
+    least, most = _extremes(array)
+    if least < low or most > high:
+        span = f"from {low:g} on" if high == np.inf else f"from {low:g} to {high:g}"
+        worst = least if least < low else most
+        message = f"{correlation} holds for {name} {span}, got {worst:g}"
+        warnings.warn(message, RangeWarning, stacklevel=3)
+
+
+@contextmanager
+def extrapolating() -> Iterator[None]:
+    """Use correlations beyond their ranges on purpose, with no ``RangeWarning``.
+
+    It serves the trial values of an iteration, and plots that show where a formula fails.
+    """
+    token = _extrapolating.set(True)
+    try:
+        yield
+    finally:
+        _extrapolating.reset(token)
+
+
+def _extremes(array: Array) -> tuple[float, float]:
+    if array.ndim == 0:
+        return float(array), float(array)
+    return float(array.min()), float(array.max())
+
+
+def _magnitude(value: Any, name: str, unit: str) -> Any:
+    # Quantities are known by their method, so that importing a solver does not load pint.
+    if hasattr(value, "m_as"):
+        try:
+            return value.m_as(unit)
+        except TypeError:
+            wanted = f"convertible to {unit}" if unit else "dimensionless"
+            raise ValueError(f"{name} must be {wanted}, got {value.units}") from None
+    if isinstance(value, list | tuple):
+        return [_magnitude(item, name, unit) for item in value]
+    if value is None:
+        raise TypeError
+    return value

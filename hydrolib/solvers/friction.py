@@ -1,0 +1,199 @@
+"""The Darcy friction factor λ of a round pipe.
+
+``friction_factor`` covers every regime. Each bare correlation is a function of its own, which
+warns outside its range. The relative roughness is k/d: the equivalent roughness over the bore.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrolib.solvers._inputs import (
+    Array,
+    Values,
+    extrapolating,
+    option,
+    positive,
+    result,
+    si,
+    warn_outside,
+)
+
+LAMINAR_LIMIT = 2300.0
+TURBULENT_ONSET = 4000.0
+
+
+def friction_factor(
+    reynolds: ArrayLike, relative_roughness: ArrayLike = 0.0, method: str = "colebrook"
+) -> Values:
+    """λ in any regime: 64/Re up to Re 2300, and ``method`` (see ``METHODS``) from 4000 on.
+
+    Between the two, a power law joins their end values: a straight line on the friction chart.
+    It keeps λ continuous, so that an iteration cannot cycle. For Blasius's formula it is
+    ``transition``, from Surkov's laboratory manual.
+
+    >>> friction_factor(1000, 0.01)
+    0.064
+    >>> round(friction_factor(1e5, 1e-4), 6)
+    0.018514
+    """
+    law = option(method, "method", METHODS)
+    re, roughness = np.broadcast_arrays(_reynolds(reynolds), _roughness(relative_roughness))
+    turbulent = re >= TURBULENT_ONSET
+    if turbulent.all():
+        return law(re, roughness)
+
+    factor = np.array(64 / re)
+    if turbulent.any():
+        factor[turbulent] = law(re[turbulent], roughness[turbulent])
+    between = (re > LAMINAR_LIMIT) & ~turbulent
+    if between.any():
+        with extrapolating():
+            start, end = 64 / LAMINAR_LIMIT, law(TURBULENT_ONSET, roughness[between])
+        share = np.log(re[between] / LAMINAR_LIMIT) / np.log(TURBULENT_ONSET / LAMINAR_LIMIT)
+        factor[between] = start * (end / start) ** share
+    return result(factor)
+
+
+def stokes(reynolds: ArrayLike) -> Values:
+    """λ = 64/Re, exact for laminar flow (Re up to 2300). Vidyaev, eq. 5.21.
+
+    >>> stokes(1600)
+    0.04
+    """
+    re = _reynolds(reynolds)
+    warn_outside(re, "reynolds", 0, LAMINAR_LIMIT, "64/Re")
+    return result(64 / re)
+
+
+def transition(reynolds: ArrayLike) -> Values:
+    """λ = 1.873e-4 Re^0.646, for Re from 2300 to 4000. Surkov, §1.7.6.
+
+    >>> round(transition(3000), 4)
+    0.033
+    """
+    re = _reynolds(reynolds)
+    warn_outside(re, "reynolds", LAMINAR_LIMIT, TURBULENT_ONSET, "The transition law")
+    return result(1.873e-4 * re**0.646)
+
+
+def ginzburg(reynolds: ArrayLike) -> Values:
+    """λ = (1 − χ) 64/Re + χ 0.3164/Re^¼, for Re from 2320 to 10⁴. Vidyaev, eq. 5.24.
+
+    The intermittency χ = 1 − exp(−0.002 (Re − 2320)) is the share of time spent turbulent.
+
+    >>> round(ginzburg(3000), 4)
+    0.0373
+    """
+    re = _reynolds(reynolds)
+    warn_outside(re, "reynolds", LAMINAR_LIMIT, 1e4, "Ginzburg's formula")
+    intermittency = 1 - np.exp(-0.002 * np.maximum(re - 2320, 0))
+    return result((1 - intermittency) * 64 / re + intermittency * 0.3164 / re**0.25)
+
+
+def blasius(reynolds: ArrayLike) -> Values:
+    """λ = 0.3164/Re^¼, for smooth pipes at Re from 4000 to 10⁵. Vidyaev, eq. 5.23.
+
+    >>> round(blasius(1e4), 5)
+    0.03164
+    """
+    re = _reynolds(reynolds)
+    warn_outside(re, "reynolds", TURBULENT_ONSET, 1e5, "Blasius's formula")
+    return result(0.3164 / re**0.25)
+
+
+def altshul(reynolds: ArrayLike, relative_roughness: ArrayLike) -> Values:
+    """λ = 0.11 (k/d + 68/Re)^¼, for Re from 4000 on and k/d up to 0.05. Vidyaev, eq. 5.22.
+
+    >>> round(altshul(1e5, 1e-3), 5)
+    0.02227
+    """
+    re, roughness = _turbulent(reynolds, relative_roughness, "Altshul's formula")
+    return result(0.11 * (roughness + 68 / re) ** 0.25)
+
+
+def shifrinson(relative_roughness: ArrayLike) -> Values:
+    """λ = 0.11 (k/d)^¼, for fully rough flow (Re > 500 d/k), k/d up to 0.05. Vidyaev, eq. 5.25.
+
+    >>> round(shifrinson(0.0016), 4)
+    0.022
+    """
+    return result(0.11 * _rough_wall(relative_roughness, "Shifrinson's formula") ** 0.25)
+
+
+def nikuradse(relative_roughness: ArrayLike) -> Values:
+    """1/√λ = −2 log₁₀(k/3.7d), the fully rough law, for k/d up to 0.05. Nikuradse, 1933.
+
+    >>> round(nikuradse(0.001), 4)
+    0.0196
+    """
+    return result(0.25 / np.log10(_rough_wall(relative_roughness, "The rough law") / 3.7) ** 2)
+
+
+def swamee_jain(reynolds: ArrayLike, relative_roughness: ArrayLike) -> Values:
+    """λ = 0.25/[log₁₀(k/3.7d + 5.74/Re^0.9)]², an explicit fit to Colebrook's equation.
+
+    Swamee and Jain, 1976. Fitted from Re 5000, and used here, as in EPANET, from 4000 on and for
+    k/d up to 0.05.
+
+    >>> round(swamee_jain(1e5, 1e-4), 5)
+    0.01845
+    """
+    re, roughness = _turbulent(reynolds, relative_roughness, "The Swamee–Jain formula")
+    return result(0.25 / np.log10(roughness / 3.7 + 5.74 / re**0.9) ** 2)
+
+
+def colebrook(reynolds: ArrayLike, relative_roughness: ArrayLike) -> Values:
+    """The root of 1/√λ = −2 log₁₀(k/3.7d + 2.51/(Re √λ)), to rounding error.
+
+    Colebrook, 1939. For Re from 4000 on and k/d up to 0.05.
+
+    >>> round(colebrook(1e5, 1e-4), 6)
+    0.018514
+    """
+    re, roughness = _turbulent(reynolds, relative_roughness, "Colebrook's equation")
+    # With c = 2/ln 10 and s = Re/(2.51 c), the equation is w + ln w = z for w = s exp(−1/(c √λ)).
+    c = 2 / np.log(10)
+    s = re / (2.51 * c)
+    z = np.log(s) + s * roughness / 3.7
+    from scipy.special import wrightomega
+
+    return result(1 / (c * np.log(s / wrightomega(z))) ** 2)
+
+
+def _shifrinson_at(reynolds: ArrayLike, relative_roughness: ArrayLike) -> Values:
+    factor = shifrinson(relative_roughness)
+    warn_outside(np.multiply(reynolds, relative_roughness), "Re k/d", 500, np.inf, "Shifrinson")
+    return factor
+
+
+METHODS: dict[str, Callable[[ArrayLike, ArrayLike], Values]] = {
+    "colebrook": colebrook,
+    "altshul": altshul,
+    "swamee-jain": swamee_jain,
+    "blasius": lambda reynolds, _: blasius(reynolds),
+    "shifrinson": _shifrinson_at,
+}
+
+
+def _reynolds(reynolds: ArrayLike) -> Array:
+    return positive(reynolds, "reynolds")
+
+
+def _roughness(relative_roughness: ArrayLike) -> Array:
+    # Grains as high as the radius would close the pipe.
+    return si(relative_roughness, "relative_roughness", at_least=0, below=0.5)
+
+
+def _rough_wall(relative_roughness: ArrayLike, law: str) -> Array:
+    roughness = si(relative_roughness, "relative_roughness", above=0, below=0.5)
+    warn_outside(roughness, "relative_roughness", 0, 0.05, law)
+    return roughness
+
+
+def _turbulent(reynolds: ArrayLike, relative_roughness: ArrayLike, law: str) -> tuple[Array, Array]:
+    re, roughness = _reynolds(reynolds), _roughness(relative_roughness)
+    warn_outside(re, "reynolds", TURBULENT_ONSET, np.inf, law)
+    warn_outside(roughness, "relative_roughness", 0, 0.05, law)
+    return re, roughness

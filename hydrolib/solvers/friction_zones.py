@@ -1,0 +1,64 @@
+"""The five zones of the friction chart, and where each author draws their borders."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrolib.solvers._inputs import Values, option, positive, result, si
+
+ZONES = ("laminar", "transitional", "smooth", "mixed", "rough")
+
+
+@dataclass(frozen=True)
+class ZoneLimits:
+    """The Reynolds number at which each zone ends. The rough zone has no end."""
+
+    laminar: Values
+    transitional: Values
+    smooth: Values
+    mixed: Values
+
+
+def zone_limits(relative_roughness: ArrayLike, rule: str = "surkov") -> ZoneLimits:
+    """The borders of the zones for a wall of the given k/d.
+
+    ============  =======  ============  ==============  =======
+    rule          laminar  transitional  smooth          mixed
+    ============  =======  ============  ==============  =======
+    "surkov"      2300     4000          10 d/k          500 d/k
+    "vidyaev"     2300     10⁴           27 (d/k)^1.143  500 d/k
+    "chernukhin"  2300     none          no end          none
+    ============  =======  ============  ==============  =======
+
+    Chernukhin treats only the smooth tubes of hydraulic drives, and gives no number for the
+    critical Re. A zone that a rough wall leaves no room for ends where the one before it does.
+
+    >>> zone_limits(0.001)
+    ZoneLimits(laminar=2300.0, transitional=4000.0, smooth=10000.0, mixed=500000.0)
+    """
+    roughness = si(relative_roughness, "relative_roughness", at_least=0, below=0.5)
+    with np.errstate(divide="ignore", over="ignore"):
+        smoothness = 1 / roughness
+        rules = {
+            "surkov": (4000.0, 10 * smoothness),
+            "vidyaev": (1e4, 27 * smoothness**1.143),
+            "chernukhin": (2300.0, np.full_like(smoothness, np.inf)),
+        }
+        transitional, smooth = option(rule, "rule", rules)
+        smooth = np.maximum(smooth, transitional)
+        mixed = np.maximum(500 * smoothness, smooth)
+    return ZoneLimits(2300.0, transitional, result(smooth), result(mixed))
+
+
+def zone(reynolds: ArrayLike, relative_roughness: ArrayLike, rule: str = "surkov") -> Any:
+    """The name of the zone, one of ``ZONES``, or an array of names. See ``zone_limits``.
+
+    >>> zone(1e5, 0.001), zone(5e4, 0.001, rule="vidyaev")
+    ('mixed', 'smooth')
+    """
+    re = positive(reynolds, "reynolds")
+    ends = zone_limits(relative_roughness, rule)
+    inside = [re <= ends.laminar, re < ends.transitional, re < ends.smooth, re <= ends.mixed]
+    return result(np.select(inside, ZONES[:4], default=ZONES[4]))
