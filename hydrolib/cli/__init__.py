@@ -1,0 +1,46 @@
+"""The ``hydrolib`` command.
+
+Each module here adds its commands to the parser and imports the code behind them only when one
+runs, so that ``hydrolib --help`` is instant.
+"""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from hydrolib.cli import classroom, start
+from hydrolib.errors import UserError
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"hydrolib: {message}. See '{self.prog} --help'.\n")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """The parser of every command. Each sets ``run``, which takes the parsed arguments."""
+    parser = _Parser(
+        prog="hydrolib", description="An interactive course in hydraulics and gas dynamics."
+    )
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (start, classroom):
+        module.add_commands(commands)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    arguments = build_parser().parse_args(argv)
+    try:
+        return arguments.run(arguments) or 0
+    except UserError as error:
+        print(f"hydrolib: {error}", file=sys.stderr)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        cause = error.strerror or error
+        print(f"hydrolib: {place}{cause}. Check the path and its permissions.", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("hydrolib: interrupted.", file=sys.stderr)
+        return 130
+    return 1
