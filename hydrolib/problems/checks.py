@@ -1,0 +1,138 @@
+"""Judging one part of a problem."""
+
+import builtins
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from types import FunctionType
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from hydrolib.problems import _html
+from hydrolib.problems.forms import Form, FormError
+from hydrolib.problems.slips import common_slip
+from hydrolib.problems.variants import Data
+
+Edition: TypeAlias = Literal["practice", "release", "solutions"]
+Status: TypeAlias = Literal["right", "wrong", "malformed", "blank"]
+KeyFunction: TypeAlias = Callable[..., tuple[Any, Mapping[str, Any]]]
+
+KEY_GLOBALS = {"__builtins__": builtins, "math": math, "np": np}
+_LONGEST_ANSWER = 200
+
+
+@dataclass(frozen=True)
+class Key:
+    """The right answer, and the value that each slip would give, by its hint."""
+
+    expected: Any
+    slips: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How one answer was judged. ``hint`` explains a slip or a malformed answer, or is empty."""
+
+    status: Status
+    answer: str = ""
+    expected: str = ""
+    hint: str = ""
+
+
+def judge(form: Form, answer: Any, key: Key) -> Verdict:
+    """Compare what a student gave with the key. ``None`` and ``...`` are no answer."""
+    expected = form.printed(key.expected)
+    if _is_blank(answer):
+        return Verdict("blank", expected=expected)
+    try:
+        value = form.read(answer)
+    except FormError as error:
+        return Verdict("malformed", expected=expected, hint=f"It {error}.")
+    printed = form.printed(value)[:_LONGEST_ANSWER]
+    if form.agree(value, key.expected):
+        return Verdict("right", printed, expected)
+    listed = (hint for hint, slip in key.slips.items() if form.agree(value, slip))
+    hint = next(listed, None) or common_slip(form, value, key.expected) or ""
+    return Verdict("wrong", printed, expected, hint)
+
+
+@dataclass
+class Check:
+    """One part's answer, as it stood when the test cell ran. ``grade`` sets the last two fields."""
+
+    part: str
+    name: str
+    form: Form
+    answer: Any
+    inputs: Mapping[str, Any]
+    data: Data
+    edition: Edition
+    key: Key | None = None
+    verdict: Verdict | None = None
+
+    def show_form(self) -> None:
+        """Say whether the answer has the right form and dimension, and nothing of its value."""
+        if _is_blank(self.answer):
+            return self._show("neutral", self._not_answered)
+        try:
+            value = self.form.read(self.answer)
+        except FormError as error:
+            return self._show("wrong", self._cannot_be_marked(f"It {error}."))
+        printed = self.form.printed(value)[:_LONGEST_ANSWER]
+        note = "has the right form. Its value will be marked after you submit."
+        self._show("neutral", f"`{self.name} = {printed}` {note}")
+
+    def grade(self, key: KeyFunction, *, points: float) -> float:
+        """Judge the answer, show the verdict, and return ``points`` or 0 as a built-in float.
+
+        ``key(data)`` returns the right answer in SI, and a dictionary from each slip's hint to the
+        value that the slip gives. It sees ``math``, ``np`` and what it imports itself, but none of
+        the notebook's variables, so nothing that a student defines can change it.
+        """
+        isolated = FunctionType(key.__code__, dict(KEY_GLOBALS), key.__name__, key.__defaults__)
+        try:
+            expected, slips = isolated(self.data, **self.inputs)
+        except FormError as error:
+            if not self.inputs:
+                raise
+            # The key could not use the student's own inputs, such as laboratory readings.
+            status: Status = "blank" if _is_blank(self.answer) else "malformed"
+            self.verdict = Verdict(status, hint=str(error))
+        else:
+            slips = {hint: self.form.expect(value) for hint, value in slips.items()}
+            self.key = Key(self.form.expect(expected), slips)
+            self.verdict = judge(self.form, self.answer, self.key)
+        self._show_verdict(self.verdict)
+        return float(points) if self.verdict.status == "right" else 0.0
+
+    @property
+    def _not_answered(self) -> str:
+        return f"Not answered yet. Set `{self.name}` to {self.form.wanted}."
+
+    def _cannot_be_marked(self, reason: str) -> str:
+        return f"`{self.name}` cannot be marked. {reason} Give {self.form.wanted}."
+
+    def _show_verdict(self, verdict: Verdict) -> None:
+        stated = f"`{self.name} = {verdict.answer}`"
+        hint = verdict.hint or "It matches no slip that we know. Check each step and its units."
+        tone, message = {
+            "right": ("right", f"✓ Correct: {stated}."),
+            "wrong": ("wrong", f"✗ {stated} is not right. {hint}"),
+            "malformed": ("wrong", self._cannot_be_marked(verdict.hint)),
+            "blank": ("neutral", self._not_answered),
+        }[verdict.status]
+        if self.edition != "practice" and self.key:
+            message += f" The key gives `{verdict.expected}`."
+        slips = self.key.slips if self.key and self.edition == "solutions" else {}
+        listed = (f"Slip `{self.form.printed(value)}`: {hint}" for hint, value in slips.items())
+        self._show(tone, message, *listed)
+
+    def _show(self, tone: str, message: str, *more: str) -> None:
+        lines = [f"**Part {self.part}.** {message}", *more]
+        markup = "<br>".join(map(_html.text, lines))
+        _html.show(_html.box(tone, markup), "\n".join(lines).replace("**", ""))
+
+
+def _is_blank(answer: Any) -> bool:
+    return answer is None or answer is Ellipsis

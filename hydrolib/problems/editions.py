@@ -1,0 +1,195 @@
+"""The three editions of a problem set, each made from its source notebook.
+
+Every function takes the source and the folder that holds it, leaves the source as it is, and
+returns one self-contained notebook, with the schematics inside it.
+"""
+
+import base64
+import copy
+import json
+import mimetypes
+import re
+import textwrap
+from pathlib import Path
+
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+
+from hydrolib import bundled
+from hydrolib.problems import source
+from hydrolib.problems.checks import Edition
+from hydrolib.problems.source import Part, SourceError, role
+
+_IMAGE = re.compile(r"(!\[[^\]]*\]\()(?!data:|attachment:|https?:)([^)\s]+)\)")
+
+_ANSWERING = """\
+- Your data are in Python already, in SI: `data1.d` is the $d$ of problem 1.
+- Replace each `...` with your answer: a number in the unit asked for, or a quantity in any unit, \
+such as `2.5 * units("kPa")`. Put your working above it, in the same cell.
+- Numbers must be within 1 % unless the problem says otherwise. Take $g = 9.81$ m/s²."""
+
+_PRACTICE = f"""\
+**How to work this set.** Choose **Run ▸ Run All Cells** once, to see your data.
+
+{_ANSWERING}
+- Run your cell, then the folded check below it (**Shift+Enter** twice). It knows the usual slips.
+- Try before you open a worked solution. Then change `variant` below and run all again."""
+
+_HOMEWORK = f"""\
+**How to work this set.** Type your student id in the first cell, then choose \
+**Run ▸ Run All Cells** to see your own data.
+
+{_ANSWERING}
+- The cell below each answer checks its form and dimension, not its value.
+- Before you submit this file, choose **Kernel ▸ Restart Kernel and Run All Cells**, and save."""
+
+
+def practice(notebook: NotebookNode, folder: Path) -> NotebookNode:
+    """For self-study: checks give the verdict and a hint, and worked solutions are folded."""
+    edition = _stamped(notebook, folder, "practice", "practice")
+    cells: list[NotebookNode] = []
+    # Worked solutions wait here until the checks that belong to them have gone by.
+    notes: list[str] = []
+    code: list[str] = []
+    previous = ""
+    for index, cell in enumerate(edition.cells):
+        kind = role(cell)
+        if kind not in ("test", "notes") and previous in ("test", "notes"):
+            cells += _folded_solution(notes, code, cells[-1].id)
+        previous, follows_test = kind, previous == "test"
+        if kind == "notes":
+            notes.append(cell.source)
+            continue
+        if kind == "student":
+            cells.append(_markdown(_PRACTICE + _lesson_link(notebook), "instructions"))
+            cell.source = "variant = 1  # any other number gives new data"
+        elif kind == "setup":
+            cell.source = re.sub(r"\bstudent_id\b", "variant", cell.source)
+        elif kind in ("answer", "essay"):
+            if kind == "answer":
+                code.append(source.SOLUTION.sub(lambda region: region[2].rstrip(), cell.source))
+            _clear_solution(edition, index)
+        elif kind == "test":
+            check = source.HIDDEN_TESTS.sub(lambda region: region[1].rstrip(), cell.source)
+            # The semicolon keeps the bare score out of the output.
+            if follows_test:
+                cells[-1].source += f"\n\n{check};"
+                continue
+            problem = source.part(cell).problem
+            cell.source = f"# Run this cell to check problem {problem}\n{check};"
+            cell.metadata.jupyter = {"source_hidden": True}
+        cells.append(cell)
+    edition.cells = cells + _folded_solution(notes, code, cells[-1].id)
+    for cell in edition.cells:
+        cell.metadata.pop("nbgrader", None)
+    return edition
+
+
+def homework(notebook: NotebookNode, folder: Path, course: str) -> NotebookNode:
+    """The release edition with its hidden tests still in, as nbgrader stores it for grading."""
+    edition = _stamped(notebook, folder, course, "release")
+    for index, cell in enumerate(edition.cells):
+        if role(cell) in ("answer", "essay"):
+            _clear_solution(edition, index)
+    edition.cells = [cell for cell in edition.cells if role(cell) != "notes"]
+    index = [role(cell) for cell in edition.cells].index("student")
+    student, edition.cells[index] = edition.cells[index], _markdown(_HOMEWORK, "instructions")
+    student.source = 'student_id = ""  # your student id, between the quotes'
+    student.metadata.deletable = False
+    edition.cells.insert(0, student)
+    return edition
+
+
+def release(notebook: NotebookNode, folder: Path, course: str) -> NotebookNode:
+    """For homework in the class ``course``: checks say only whether an answer's form is right."""
+    edition = homework(notebook, folder, course)
+    for cell in edition.cells:
+        if role(cell) == "test":
+            cell.source = source.visible(cell.source)
+    return edition
+
+
+def solutions(notebook: NotebookNode, folder: Path, course: str, student: str) -> NotebookNode:
+    """For the instructor: the worked solutions, keys and slips of one student's variant."""
+    edition = _stamped(notebook, folder, course, "solutions")
+    for cell in edition.cells:
+        if role(cell) == "student":
+            cell.source = f"student_id = {_literal(student)}  # any id from the roster"
+    return edition
+
+
+def _stamped(notebook: NotebookNode, folder: Path, course: str, name: Edition) -> NotebookNode:
+    """A clean copy that knows its class and edition, and needs no file beside it."""
+    set_name = source.set_name(notebook)
+    call = (
+        f"problems = ProblemSet({_literal(set_name)}, student_id, "
+        f'course={_literal(course)}, edition="{name}")'
+    )
+    edition = copy.deepcopy(notebook)
+    if "student" not in map(role, edition.cells):
+        raise SourceError('a code cell before the set-up must hold the line: student_id = "..."')
+    for index, cell in enumerate(edition.cells):
+        cell.setdefault("id", f"cell-{index}")
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+        else:
+            cell.source = _IMAGE.sub(lambda at: f"{at[1]}{_embedded(folder, at[2])})", cell.source)
+        if role(cell) == "setup":
+            cell.source = source.SETUP_CALL.sub(lambda _: call, cell.source)
+    edition.nbformat_minor = max(edition.nbformat_minor, 5)
+    return edition
+
+
+def _literal(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
+
+
+def _embedded(folder: Path, link: str) -> str:
+    path = folder / link
+    kind = mimetypes.guess_type(link)[0] or ""
+    if not (path.is_file() and kind.startswith("image/")):
+        raise SourceError(f"the notebook shows {link}, but {folder} has no such image")
+    return f"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
+
+
+def _clear_solution(notebook: NotebookNode, index: int) -> None:
+    """Put a line for each answer that the following tests ask for in place of the solution."""
+    cell = notebook.cells[index]
+    if cell.cell_type == "code":
+        asked = (f"{p.name} = ...  # {p.form.wanted}" for p in _parts_after(notebook, index))
+        stub = "\n".join(["# Your working", "", *asked]).rstrip()
+    else:
+        stub = "*Double-click here and write your answer.*"
+    cleared, regions = source.SOLUTION.subn(lambda at: textwrap.indent(stub, at[1]), cell.source)
+    cell.source = cleared if regions else stub
+
+
+def _parts_after(notebook: NotebookNode, index: int) -> list[Part]:
+    found = []
+    for cell in notebook.cells[index + 1 :]:
+        if role(cell) == "answer":
+            break
+        if role(cell) == "test":
+            found.append(source.part(cell))
+    return found
+
+
+def _folded_solution(notes: list[str], code: list[str], after: str) -> list[NotebookNode]:
+    """Empty the waiting notes and code into a folded cell, if there are any."""
+    if not notes and not code:
+        return []
+    body = "\n\n".join([*notes, *(f"```python\n{block.strip()}\n```" for block in code)])
+    notes.clear()
+    code.clear()
+    folded = f"<details>\n<summary><b>Worked solution</b></summary>\n\n{body}\n\n</details>"
+    return [_markdown(folded, f"{after[:50]}-solution")]
+
+
+def _lesson_link(notebook: NotebookNode) -> str:
+    number = source.set_name(notebook).removeprefix("ps")
+    lessons = [path.name for path in bundled.COURSE.iterdir() if path.name.startswith(f"{number}-")]
+    return f"\n\nThe theory is in [lesson {number}](../{lessons[0]})." if lessons else ""
+
+
+def _markdown(text: str, cell_id: str) -> NotebookNode:
+    return new_markdown_cell(text, id=cell_id)

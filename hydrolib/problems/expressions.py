@@ -1,0 +1,81 @@
+"""Answers that are SymPy expressions. They are compared by value, so any equal form is right."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hydrolib.problems.forms import TOLERANCE, FormError
+
+_POINTS = 6
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """An expression, and its values at the form's sample points."""
+
+    expression: Any
+    values: np.ndarray
+
+
+@dataclass(frozen=True)
+class Expression:
+    """An expression in the named ``symbols``, each with the range over which it is compared.
+
+    Symbols are matched by name, whatever assumptions the student gave them.
+    """
+
+    symbols: Mapping[str, tuple[float, float]]
+    tolerance: float = TOLERANCE
+
+    @property
+    def wanted(self) -> str:
+        return f"a SymPy expression in {', '.join(self.symbols)}"
+
+    def read(self, answer: Any) -> Sampled:
+        import sympy  # Sets with no such answer start a second sooner without it.
+
+        if isinstance(answer, sympy.Equality):
+            raise FormError("is an equation. Give its right-hand side alone")
+        if isinstance(answer, str):
+            raise FormError("is text. Build it from SymPy symbols, with no quotes")
+        if isinstance(answer, int | float) and not isinstance(answer, bool):
+            answer = sympy.sympify(answer, strict=True)
+        if not isinstance(answer, sympy.Expr) or answer.is_Matrix:
+            raise FormError(f"is not an expression but a value of type {type(answer).__name__}")
+        if answer.has(sympy.Derivative, sympy.Integral):
+            answer = answer.doit()
+        if strangers := sorted({str(s) for s in answer.free_symbols} - self.symbols.keys()):
+            raise FormError(f"holds {', '.join(strangers)}, which the answer must not depend on")
+        try:
+            values = np.array([self._value(answer, point) for point in range(_POINTS)])
+        except (TypeError, ValueError, ArithmeticError):
+            values = np.array([np.nan])
+        if not np.all(np.isfinite(values)):
+            raise FormError("does not give a finite number when values are put in")
+        return Sampled(answer, values)
+
+    def expect(self, value: Any) -> Sampled:
+        return self.read(value)
+
+    def agree(self, answer: Sampled, expected: Sampled) -> bool:
+        size = np.abs(expected.values)
+        # The floor keeps a rounded coefficient from failing where the expression crosses zero.
+        allowed = self.tolerance * np.maximum(size, 0.1 * np.median(size)) + 1e-12
+        return bool(np.all(np.abs(answer.values - expected.values) <= allowed))
+
+    def printed(self, value: Sampled) -> str:
+        return str(value.expression)
+
+    def _value(self, expression: Any, point: int) -> complex:
+        import sympy
+
+        at = {s: sympy.Float(self._sample(str(s), point)) for s in expression.free_symbols}
+        return complex(expression.xreplace(at))
+
+    def _sample(self, name: str, point: int) -> float:
+        low, high = self.symbols[name]
+        share = int(hashlib.sha256(f"{name} {point}".encode()).hexdigest()[:8], 16) / 16**8
+        return low + (high - low) * (0.05 + 0.9 * share)
