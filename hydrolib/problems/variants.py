@@ -37,13 +37,12 @@ class Datum:
     @property
     def si(self) -> Any:
         """The value as the student's code gets it. Words and counts stay as they are."""
-        if isinstance(self.stated, str):
-            return self.stated
-        if isinstance(self.stated, int) and not self.unit:
-            return self.stated
-        if isinstance(self.stated, Sequence):
-            return np.array([self._converted(value) for value in self.stated])
-        return self._converted(self.stated)
+        value: Any = self.stated
+        if isinstance(value, str) or (isinstance(value, int) and not self.unit):
+            return value
+        if np.ndim(value):
+            return np.array([self._converted(item) for item in value])
+        return self._converted(value)
 
     def _converted(self, value: float) -> float:
         # Twelve digits drop the rounding noise of the conversion.

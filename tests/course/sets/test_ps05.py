@@ -1,0 +1,23 @@
+from tests.course.notebooks import sound_variants
+
+
+def test_every_variant_is_sound_and_sensible():
+    for variant in sound_variants("ps05"):
+        oil, diesel, glycol, old_main, new_main = variant.worked.values()
+
+        assert 50 < oil["Re"] < 2000
+        assert oil["u"] < 4
+
+        # Well inside the mixed zone, at a velocity that a product line would have.
+        assert 20 < diesel["Re"] * diesel["data2"].k / diesel["d"] < 400
+        assert 0.8 < diesel["u"] < 3
+
+        # A dimpled wall: about twice a smooth tube's factor.
+        assert 0.04 < glycol["lam"] < 0.06
+
+        assert 0.3 < old_main["roughness"] < 3
+
+        # No bore's loss is within 8 % of the available head.
+        data = new_main["data5"]
+        for bore in data.bores:
+            assert abs(new_main["loss"](bore, data.k_old) / data.H - 1) > 0.08

@@ -1,0 +1,51 @@
+"""What holds for every problem set. Each set's own file in sets/ runs its 200 variants."""
+
+import contextlib
+import io
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from hydrolib.problems import editions, source
+from tests.course.notebooks import SETS, practice, read
+
+every_set = pytest.mark.parametrize("name", SETS)
+
+
+@every_set
+def test_set_has_its_test_of_variants(name):
+    text = (Path(__file__).parent / "sets" / f"test_{name}.py").read_text(encoding="utf-8")
+    assert f'sound_variants("{name}")' in text
+
+
+@pytest.mark.parametrize("name", [name for name in SETS if name.startswith("ps")])
+def test_set_has_five_problems_each_with_a_worked_solution(name):
+    problems = {part.problem for part in source.parts(read(SETS[name]))}
+    folded = [cell for cell in practice(name).cells if "<b>Worked solution</b>" in cell.source]
+    assert len(folded) == len(problems) >= 5
+    assert source.set_name(read(SETS[name])) == name
+
+
+@every_set
+def test_a_blank_notebook_runs_and_earns_nothing(name):
+    notebook = editions.homework(read(SETS[name]), SETS[name].parent, "a class")
+    namespace, statuses = {}, []
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            with contextlib.redirect_stdout(io.StringIO()):
+                exec(cell.source.replace('student_id = ""', 'student_id = "s1"'), namespace)
+            if source.role(cell) == "test":
+                statuses.append(namespace["check"].verdict.status)
+    assert set(statuses) == {"blank"}
+
+
+@every_set
+def test_release_is_one_file_that_gives_nothing_away(name):
+    notebook = editions.release(read(SETS[name]), SETS[name].parent, "a class")
+    nbformat.validate(notebook)
+    text = "\n".join(cell.source for cell in notebook.cells)
+    for secret in ("BEGIN SOLUTION", "HIDDEN TESTS", "def key", "check.grade", "](figures/"):
+        assert secret not in text
+    assert "notes" not in map(source.role, notebook.cells)
+    assert notebook.cells[0].source.startswith('student_id = ""')
