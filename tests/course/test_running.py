@@ -13,7 +13,7 @@ MEMORY_LIMIT_MB = 350
 STRICT = "import warnings; warnings.simplefilter('error')"
 # Linux keeps the peak for us. Elsewhere the size at the end has to stand for it.
 MEMORY = (
-    "import re; print(int(re.search(r'VmHWM:\\s*(\\d+)', open('/proc/self/status').read())[1]) / 1e3)"
+    "print(int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) * 1024 / 1e6)"
     if sys.platform == "linux"
     else "import psutil; print(psutil.Process().memory_info().rss / 1e6)"
 )
