@@ -1,7 +1,47 @@
-"""Commands."""
+"""``hydrolib start``: the learner's folder, opened in JupyterLab."""
 
 import argparse
+from pathlib import Path
 
 
 def add_commands(commands: argparse._SubParsersAction) -> None:
-    pass
+    """Add ``start`` to the parser."""
+    parser = commands.add_parser(
+        "start",
+        help="open the course in JupyterLab",
+        description="Copy the lessons and practice sets to your own folder and open them in "
+        "JupyterLab. A notebook that you have changed is never overwritten.",
+    )
+    parser.add_argument(
+        "folder",
+        metavar="DIR",
+        nargs="?",
+        type=Path,
+        default=Path("~/hydrolib-course"),
+        help="your folder (default: ~/hydrolib-course)",
+    )
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    parser.add_argument(
+        "--port", metavar="N", type=_port, help="the port (default: the first free one from 8888)"
+    )
+    parser.add_argument(
+        "--prepare-only", action="store_true", help="fill the folder, but start no JupyterLab"
+    )
+    parser.set_defaults(run=_start)
+
+
+def _port(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 65535):
+        raise argparse.ArgumentTypeError(f"a port is a number from 1 to 65535, not {text!r}")
+    return int(text)
+
+
+def _start(arguments: argparse.Namespace) -> None:
+    from hydrolib.publish import learner_folder, server
+
+    folder = arguments.folder.expanduser().resolve()
+    port = None if arguments.prepare_only else server.free_port(arguments.port)
+    changes = learner_folder.update(folder, learner_folder.course_files())
+    print(f"Your course is in {folder}", *changes.describe(), sep="\n", flush=True)
+    if port is not None:
+        server.serve(folder, port, open_browser=not arguments.no_browser)
