@@ -27,6 +27,18 @@ class Slider:
     log: bool = False
     play: bool = False
 
+    def __post_init__(self) -> None:
+        self.check(self.value)
+        steps = (self.value - self.low) / self._step
+        if not self.log and abs(steps - round(steps)) > 1e-6:
+            raise ValueError(f"{self.label}: steps of {self._step:g} never reach {self.value:g}")
+
+    @property
+    def _step(self) -> float:
+        if self.log:
+            return self.step or 0.02
+        return self.step or 10.0 ** math.floor(math.log10((self.high - self.low) / 40))
+
     @property
     def title(self) -> str:
         """The label with its unit."""
@@ -51,14 +63,18 @@ class Slider:
     def widgets(self, value: float, **look: Any) -> list[Any]:
         """The widget that holds the value, and then any that stand beside it."""
         if self.log:
-            ends = {"min": math.log10(self.low), "max": math.log10(self.high)}
+            low, high, start = (math.log10(given) for given in (self.low, self.high, value))
+            step = self._step
+            # The browser rounds the value to a step, so a whole number of steps must reach it.
+            if steps := round((start - low) / step):
+                step = (start - low) / steps
             slider = ipywidgets.FloatLogSlider(
-                value=value, step=self.step or 0.02, readout_format=".3g", **ends, **look
+                value=value, min=low, max=high, step=step, readout_format=".3g", **look
             )
         else:
-            step = self.step or 10.0 ** math.floor(math.log10((self.high - self.low) / 40))
+            step = self._step
             whole = all(isinstance(given, int) for given in (self.low, self.high, step))
-            decimals = len(f"{step:.10f}".rstrip("0").partition(".")[2])
+            decimals = max(len(f"{x:.10f}".rstrip("0").partition(".")[2]) for x in (step, self.low))
             slider = (ipywidgets.IntSlider if whole else ipywidgets.FloatSlider)(
                 value, min=self.low, max=self.high, step=step, **look
             )

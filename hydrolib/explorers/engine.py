@@ -7,6 +7,7 @@ frames cannot queue up behind a drag.
 
 import base64
 import html
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -71,10 +72,8 @@ class Explorer:
     @cached_property
     def widget(self) -> Any:
         """The picture, the read-out and the controls."""
-        self._image = ipywidgets.Image(
-            value=self.png, format="png", tooltip=self.declaration.alt, layout={"width": "100%"}
-        )
-        self._numbers = ipywidgets.HTML(_readout_html(self.readout))
+        self._image = ipywidgets.Image(value=self.png, format="png", layout={"width": "100%"})
+        self._numbers = ipywidgets.HTML(self._live_caption())
         controls = self.declaration.controls
         longest = max((len(control.title) for control in controls.values()), default=0)
         rows = []
@@ -97,7 +96,9 @@ class Explorer:
         return box.add_class("hydrolib-explorer")
 
     def _moved(self, name: str, value: Any) -> None:
-        if value != self.values[name]:
+        # The browser sends a slider's first value back, changed in its last digits.
+        shown = self.values[name]
+        if not (math.isclose(value, shown) if isinstance(value, float) else value == shown):
             self._draw({name: value})
 
     def _draw(self, values: Mapping[str, Any]) -> None:
@@ -105,7 +106,12 @@ class Explorer:
         self.png, self.readout = self.scene.frame(self.values)
         if self._inputs:
             self._image.value = self.png
-            self._numbers.value = _readout_html(self.readout)
+            self._numbers.value = self._live_caption()
+
+    def _live_caption(self) -> str:
+        # The Image widget has no alternative text, so screen readers get it from here.
+        alt = html.escape(self.declaration.alt)
+        return f'<div role="img" aria-label="{alt}"></div>{_readout_html(self.readout)}'
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """The live widget, with a captioned still for any page that cannot run it."""

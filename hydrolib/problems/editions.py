@@ -76,8 +76,8 @@ def practice(notebook: NotebookNode, folder: Path) -> NotebookNode:
                 cells[-1].source += f"\n\n{check};"
                 continue
             problem = source.part(cell).problem
-            cell.source = f"# Run this cell to check problem {problem}\n{check};"
-            cell.metadata.jupyter = {"source_hidden": True}
+            cell.source = f"{check};"
+            _fold(cell, f"Run this cell to check problem {problem}")
         cells.append(cell)
     edition.cells = cells + _folded_solution(notes, code, cells[-1].id)
     for cell in edition.cells:
@@ -136,8 +136,16 @@ def _stamped(notebook: NotebookNode, folder: Path, course: str, name: Edition) -
             cell.source = _IMAGE.sub(lambda at: f"{at[1]}{_embedded(folder, at[2])})", cell.source)
         if role(cell) == "setup":
             cell.source = source.SETUP_CALL.sub(lambda _: call, cell.source)
+        elif role(cell) == "data" and "problems.draw(" in cell.source:
+            _fold(cell, "Run this cell to see your data")
     edition.nbformat_minor = max(edition.nbformat_minor, 5)
     return edition
+
+
+def _fold(cell: NotebookNode, label: str) -> None:
+    """Fold a cell's code away. JupyterLab goes on showing its first line."""
+    cell.source = f"# {label}\n{cell.source}"
+    cell.metadata.jupyter = {"source_hidden": True}
 
 
 def _literal(text: str) -> str:

@@ -48,7 +48,8 @@ class ProblemSet:
         self._data: dict[int, Data] = {}
 
     def __repr__(self) -> str:
-        return f"Problem set {self.name}, with the data of {self.student!r}"
+        whose = "variant" if self.edition == "practice" else "the data of student"
+        return f"{self.name}: {whose} {self.student}"
 
     def draw(self, problem: int, /, **variables: Variable) -> Data:
         """This student's data for a problem. The notebook keeps them as ``data<problem>``."""
