@@ -66,7 +66,7 @@ def table(headers: Sequence[Any], rows: Sequence[Sequence[Any]], digits: int = 4
             return text.replace("-", "−")
         return str(value)
 
-    lines = [headers, ["---"] * len(headers), *rows]
+    lines = [headers, [":-:"] * len(headers), *rows]
     display(Markdown("\n".join(f"| {' | '.join(map(cell, line))} |" for line in lines)))
 
 

@@ -95,7 +95,7 @@ def correlations(scene: Scene) -> Update:
     def update(roughness: float, reynolds: float) -> Readout:
         at = np.append(grid, reynolds)
         reference = np.asarray(friction.colebrook(at, roughness))
-        readout = {"Colebrook's λ": number(reference[-1])}
+        readout = {"Colebrook": number(reference[-1])}
         for name, curve in curves.items():
             with extrapolating():
                 factor = friction.friction_factor(at, roughness, name.lower())
