@@ -1,0 +1,273 @@
+"""Steady one-dimensional flow of an ideal gas with no heat exchange.
+
+The subscript 0 marks the stagnation state, where the gas is at rest, and * the critical state,
+where it moves at the speed of sound. γ and R, in J/(kg K), are constant and default to air's.
+The equation of state and the five processes are in ``ideal_gas``.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrolib.solvers._gas_inputs import AIR_GAS_CONSTANT, as_gamma, rt
+from hydrolib.solvers._inputs import Array, Values, option, positive, require, result, si
+from hydrolib.solvers._roots import ConvergenceError, find_root
+from hydrolib.solvers.ideal_gas import isobaric_heat_capacity
+
+_NEWTON_STEPS = 50
+
+
+def speed_of_sound(
+    temperature: ArrayLike, gamma: ArrayLike = 1.4, gas_constant: ArrayLike = AIR_GAS_CONSTANT
+) -> Values:
+    """a = √(γRT), in m/s, at ``temperature`` (K). Vidyaev, eq. 4.7a.
+
+    >>> round(speed_of_sound(288.15), 1)
+    340.3
+    """
+    return result(np.sqrt(as_gamma(gamma) * rt(gas_constant, temperature)))
+
+
+def mach_number(
+    velocity: ArrayLike,
+    temperature: ArrayLike,
+    gamma: ArrayLike = 1.4,
+    gas_constant: ArrayLike = AIR_GAS_CONSTANT,
+) -> Values:
+    """M = |u|/a, at ``velocity`` (m/s) and the local ``temperature`` (K). Vidyaev, eq. 4.8.
+
+    >>> round(mach_number(250, 223.15), 3)
+    0.835
+    """
+    speed = np.abs(si(velocity, "velocity", "m/s"))
+    return result(speed / speed_of_sound(temperature, gamma, gas_constant))
+
+
+def stagnation_temperature(
+    velocity: ArrayLike,
+    temperature: ArrayLike,
+    gamma: ArrayLike = 1.4,
+    gas_constant: ArrayLike = AIR_GAS_CONSTANT,
+) -> Values:
+    """T₀ = T + u²/2c_p, in K: the energy equation, with or without friction. Vidyaev, eq. 4.12.
+
+    >>> round(stagnation_temperature(250, 223.15), 1)
+    254.3
+    """
+    u, t = si(velocity, "velocity", "m/s"), positive(temperature, "temperature", "K")
+    return result(t + u**2 / (2 * isobaric_heat_capacity(gamma, gas_constant)))
+
+
+def static_temperature(
+    velocity: ArrayLike,
+    stagnation_temperature: ArrayLike,
+    gamma: ArrayLike = 1.4,
+    gas_constant: ArrayLike = AIR_GAS_CONSTANT,
+) -> Values:
+    """T = T₀ − u²/2c_p, in K, of a gas that has reached ``velocity`` (m/s). Vidyaev, eq. 4.12.
+
+    >>> round(static_temperature(300, 293.15), 1)
+    248.4
+    """
+    u = si(velocity, "velocity", "m/s")
+    t0 = positive(stagnation_temperature, "stagnation_temperature", "K")
+    limit = velocity_from_temperature(0, t0, gamma, gas_constant)
+    if np.any(np.abs(u) >= limit):
+        raise ValueError(f"velocity must be below √(2 c_p T₀) = {np.min(limit):.5g} m/s")
+    return result(t0 * (1 - (u / limit) ** 2))
+
+
+def velocity_from_temperature(
+    temperature: ArrayLike,
+    stagnation_temperature: ArrayLike,
+    gamma: ArrayLike = 1.4,
+    gas_constant: ArrayLike = AIR_GAS_CONSTANT,
+) -> Values:
+    """u = √(2c_p (T₀ − T)), in m/s. T = 0 gives the gas's greatest speed. Vidyaev, eq. 4.12.
+
+    >>> round(velocity_from_temperature(0, 293.15), 1)
+    767.4
+    """
+    t = si(temperature, "temperature", "K", at_least=0)
+    t0 = positive(stagnation_temperature, "stagnation_temperature", "K")
+    require(t <= t0, "temperature must be at most stagnation_temperature")
+    return result(np.sqrt(2 * isobaric_heat_capacity(gamma, gas_constant) * (t0 - t)))
+
+
+def critical_velocity(
+    stagnation_temperature: ArrayLike,
+    gamma: ArrayLike = 1.4,
+    gas_constant: ArrayLike = AIR_GAS_CONSTANT,
+) -> Values:
+    """a* = √(2γRT₀/(γ + 1)), in m/s: the velocity at which M = 1. Vidyaev, eq. 7.46.
+
+    >>> round(critical_velocity(288.15), 1)
+    310.6
+    """
+    rt0 = rt(gas_constant, stagnation_temperature, "stagnation_temperature")
+    return result(np.sqrt(as_gamma(gamma) * rt0 * temperature_ratio(1, gamma)))
+
+
+def temperature_ratio(mach: ArrayLike, gamma: ArrayLike = 1.4) -> Values:
+    """T/T₀ = 1/(1 + (γ − 1)M²/2): Vidyaev's eq. 4.12 divided by a².
+
+    >>> round(temperature_ratio(2), 4)
+    0.5556
+    """
+    return result(1 / (1 + (as_gamma(gamma) - 1) / 2 * si(mach, "mach", at_least=0) ** 2))
+
+
+def pressure_ratio(mach: ArrayLike, gamma: ArrayLike = 1.4) -> Values:
+    """p/p₀ = (T/T₀)^(γ/(γ − 1)), in isentropic flow. Vidyaev, eq. 4.4.
+
+    >>> round(pressure_ratio(2), 4)
+    0.1278
+    """
+    gamma = as_gamma(gamma)
+    return result(temperature_ratio(mach, gamma) ** (gamma / (gamma - 1)))
+
+
+def density_ratio(mach: ArrayLike, gamma: ArrayLike = 1.4) -> Values:
+    """ρ/ρ₀ = (T/T₀)^(1/(γ − 1)), in isentropic flow. Vidyaev, eq. 4.4.
+
+    >>> round(density_ratio(0.2), 4)
+    0.9803
+    """
+    return result(temperature_ratio(mach, gamma) ** (1 / (as_gamma(gamma) - 1)))
+
+
+def critical_pressure_ratio(gamma: ArrayLike = 1.4) -> Values:
+    """p*/p₀ = (2/(γ + 1))^(γ/(γ − 1)). Vidyaev, eq. 7.46a.
+
+    >>> round(critical_pressure_ratio(), 4)
+    0.5283
+    """
+    return pressure_ratio(1, gamma)
+
+
+def area_ratio(mach: ArrayLike, gamma: ArrayLike = 1.4) -> Values:
+    """S/S* = (T*/T)^((γ + 1)/(2(γ − 1)))/M, in isentropic flow: Vidyaev's eq. 4.14 integrated.
+
+    >>> round(area_ratio(2), 4)
+    1.6875
+    """
+    gamma = as_gamma(gamma)
+    log_ratio, _ = _log_area_ratio(np.log(positive(mach, "mach")), (gamma - 1) / (gamma + 1))
+    return result(np.exp(np.maximum(log_ratio, 0)))
+
+
+def mach_from_temperature_ratio(temperature_ratio: ArrayLike, gamma: ArrayLike = 1.4) -> Values:
+    """M = √(2(T₀/T − 1)/(γ − 1)), the inverse of ``temperature_ratio``.
+
+    >>> round(mach_from_temperature_ratio(5 / 9), 6)
+    2.0
+    """
+    ratio = si(temperature_ratio, "temperature_ratio", above=0, at_most=1)
+    return result(np.sqrt(2 * (1 / ratio - 1) / (as_gamma(gamma) - 1)))
+
+
+def mach_from_pressure_ratio(pressure_ratio: ArrayLike, gamma: ArrayLike = 1.4) -> Values:
+    """M at which p/p₀ has this value, the inverse of ``pressure_ratio``.
+
+    >>> round(mach_from_pressure_ratio(0.1), 4)
+    2.1572
+    """
+    ratio, gamma = si(pressure_ratio, "pressure_ratio", above=0, at_most=1), as_gamma(gamma)
+    return mach_from_temperature_ratio(ratio ** ((gamma - 1) / gamma), gamma)
+
+
+def mach_from_density_ratio(density_ratio: ArrayLike, gamma: ArrayLike = 1.4) -> Values:
+    """M at which ρ/ρ₀ has this value, the inverse of ``density_ratio``.
+
+    >>> round(mach_from_density_ratio(0.95), 3)
+    0.322
+    """
+    ratio = si(density_ratio, "density_ratio", above=0, at_most=1)
+    return mach_from_temperature_ratio(ratio ** (as_gamma(gamma) - 1), gamma)
+
+
+def mach_from_area_ratio(area_ratio: ArrayLike, gamma: ArrayLike = 1.4, branch: str = "") -> Values:
+    """M at which S/S* has this value, the inverse of ``area_ratio``.
+
+    Each ratio above 1 has two answers, so ``branch`` must say "subsonic" or "supersonic".
+
+    >>> [round(mach_from_area_ratio(2, branch=side), 4) for side in ("subsonic", "supersonic")]
+    [0.3059, 2.1972]
+    """
+    sign = option(branch, "branch", {"subsonic": -1, "supersonic": 1})
+    target = np.log(si(area_ratio, "area_ratio", at_least=1, at_most=1e100))
+    gamma = as_gamma(gamma)
+    b = (gamma - 1) / (gamma + 1)
+    # ln(S/S*) is convex in x = ln M, so Newton's method cannot leave its branch. The first guess
+    # is a hyperbola with the true curvature at the throat and the true slope far from it.
+    half = target / 2 * (b / (1 - b) if sign > 0 else 1)
+    x = sign * (half + np.sqrt(half**2 + target / (1 - b)))
+    for _ in range(_NEWTON_STEPS):
+        value, slope = _log_area_ratio(x, b)
+        step = (value - target) / (slope + sign * 1e-300)  # 0/0 at the throat itself
+        x = x - step
+        # Each step squares the error, so after one this small only rounding is left.
+        if np.all(np.abs(step) < 1e-8):
+            return result(np.exp(x))
+    left = np.max(np.abs(value - target))
+    raise ConvergenceError(f"the search for the Mach number did not converge: residual {left:.3g}")
+
+
+@dataclass(frozen=True)
+class NormalShock:
+    """The ``mach`` number behind a shock, and ratios of the value behind it to the value ahead.
+
+    ``entropy_rise`` is (s₂ − s₁)/R. The stagnation temperature does not change.
+    """
+
+    mach: Values
+    pressure_ratio: Values
+    temperature_ratio: Values
+    density_ratio: Values
+    stagnation_pressure_ratio: Values
+    entropy_rise: Values
+
+
+def normal_shock(mach: ArrayLike, gamma: ArrayLike = 1.4) -> NormalShock:
+    """The Rankine–Hugoniot jump in a stream that arrives at ``mach``, which is at least 1.
+
+    p₂/p₁ = 1 + 2γ(M² − 1)/(γ + 1) and ρ₂/ρ₁ = u₁/u₂ = (γ + 1)M²/(2 + (γ − 1)M²).
+
+    >>> shock = normal_shock(2)
+    >>> round(shock.mach, 4), round(shock.pressure_ratio, 4), round(shock.temperature_ratio, 4)
+    (0.5774, 4.5, 1.6875)
+    """
+    mach, gamma = si(mach, "mach", at_least=1), as_gamma(gamma)
+    pressure = 1 + 2 * gamma * (mach**2 - 1) / (gamma + 1)
+    density = (gamma + 1) * mach**2 / (2 + (gamma - 1) * mach**2)
+    temperature = pressure / density
+    behind = mach / (density * np.sqrt(temperature))
+    entropy = np.maximum((np.log(pressure) - gamma * np.log(density)) / (gamma - 1), 0)
+    parts = behind, pressure, temperature, density, np.exp(-entropy), entropy
+    return NormalShock(*map(result, parts))
+
+
+def mach_from_shock_loss(stagnation_pressure_ratio: ArrayLike, gamma: ArrayLike = 1.4) -> Values:
+    """M ahead of the normal shock that leaves this share p₀₂/p₀₁ of the stagnation pressure.
+
+    >>> round(mach_from_shock_loss(0.7209), 3)
+    2.0
+    """
+    ratio = si(stagnation_pressure_ratio, "stagnation_pressure_ratio", at_least=1e-50, at_most=1)
+    gamma = as_gamma(gamma)
+
+    def excess(mach: Array, entropy: Array, gamma: Array) -> Values:
+        # A weak shock's entropy goes as (M − 1)³, which the cube root straightens.
+        return (mach > 1) * np.cbrt(normal_shock(mach, gamma).entropy_rise) - np.cbrt(entropy)
+
+    # p₂/p₁ ≥ M², and no shock compresses a gas more than (γ + 1)/(γ − 1) times.
+    highest = np.sqrt(((gamma + 1) / (gamma - 1)) ** gamma * ratio ** (1 - gamma))
+    return result(find_root(excess, 1.0, highest, -np.log(ratio), gamma, what="the shock"))
+
+
+def _log_area_ratio(x: Array, b: Array) -> tuple[Array, Array]:
+    """ln(S/S*) and its derivative by x = ln M, for b = (γ − 1)/(γ + 1)."""
+    excess = np.expm1(2 * x)  # M² − 1, with all its digits near the throat
+    cooling = b * excess  # T*/T − 1
+    return np.log1p(cooling) / (2 * b) - x, (excess - cooling) / (1 + cooling)
