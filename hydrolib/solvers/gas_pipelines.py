@@ -253,7 +253,7 @@ def _resistance_to_choke(ratio: Array) -> Array:
 def _pressure_over_choking(resistance: ArrayLike) -> Array:
     """The inverse of ``_resistance_to_choke``."""
     # Newton's method on w − ln(1 + w) = N, for w = (p/p*)² − 1. From this guess, which is never
-    # 12 % too high, four steps reach rounding error.
+    # 16 % too high, four steps reach rounding error.
     n = np.maximum(resistance, 1e-24)
     w = n + np.sqrt(2 * n)
     for _ in range(4):
