@@ -15,6 +15,7 @@ from hydrolib.solvers._inputs import (
     extrapolating,
     option,
     positive,
+    require,
     result,
     si,
     warn_outside,
@@ -22,6 +23,7 @@ from hydrolib.solvers._inputs import (
 
 LAMINAR_LIMIT = 2300.0
 TURBULENT_ONSET = 4000.0
+_BLOCK = 8192  # points whose intermediate arrays fit in the processor's cache
 
 
 def friction_factor(
@@ -153,13 +155,47 @@ def colebrook(reynolds: ArrayLike, relative_roughness: ArrayLike) -> Values:
     0.018514
     """
     re, roughness = _turbulent(reynolds, relative_roughness, "Colebrook's equation")
+    if np.broadcast(re, roughness).size <= _BLOCK:
+        return result(_colebrook_root(re, roughness))
+    re, roughness = np.broadcast_arrays(re, roughness)
+    factor = np.empty(re.shape)
+    flat, re, roughness = factor.reshape(-1), re.reshape(-1), roughness.reshape(-1)
+    for start in range(0, flat.size, _BLOCK):
+        block = slice(start, start + _BLOCK)
+        flat[block] = _colebrook_root(re[block], roughness[block])
+    return factor
+
+
+def equivalent_roughness(reynolds: ArrayLike, factor: ArrayLike) -> Values:
+    """k/d = 3.7 (10^(−1/(2√λ)) − 2.51/(Re √λ)): Colebrook's equation solved for the wall.
+
+    It turns a λ measured at Re from 4000 on into the roughness that handbooks list.
+
+    >>> round(equivalent_roughness(1e5, 0.018514), 6)
+    0.0001
+    """
+    re, root = _reynolds(reynolds), np.sqrt(positive(factor, "factor"))
+    warn_outside(re, "reynolds", TURBULENT_ONSET, np.inf, "Colebrook's equation")
+    roughness = 3.7 * (10 ** (-0.5 / root) - 2.51 / (re * root))
+    require(roughness > -1e-14, "factor must be at least a smooth pipe's λ at this reynolds")
+    return result(np.maximum(roughness, 0))
+
+
+def _colebrook_root(re: Array, roughness: Array) -> Array:
     # With c = 2/ln 10 and s = Re/(2.51 c), the equation is w + ln w = z for w = s exp(−1/(c √λ)).
     c = 2 / np.log(10)
     s = re / (2.51 * c)
     z = np.log(s) + s * roughness / 3.7
-    from scipy.special import wrightomega
+    if (z >= 7).all():  # as it is in any turbulent flow
+        log_z = np.log(z)
+        w = z - log_z + log_z / z  # the series for large z, within 1e-3
+        for _ in range(2):  # Newton's steps bring that to 1e-7, then to rounding error
+            w *= (1 + z - np.log(w)) / (1 + w)
+    else:
+        from scipy.special import wrightomega
 
-    return result(1 / (c * np.log(s / wrightomega(z))) ** 2)
+        w = wrightomega(z)
+    return 1 / (c * np.log(s / w)) ** 2
 
 
 def _shifrinson_at(reynolds: ArrayLike, relative_roughness: ArrayLike) -> Values:

@@ -7,6 +7,15 @@ import numpy as np
 
 from hydrolib.solvers._inputs import Array
 
+# The equivalent roughness k of new, clean pipes, in metres: Moody, Trans. ASME 66, 1944.
+ROUGHNESS = {
+    "drawn tubing": 1.5e-6,
+    "commercial steel": 4.6e-5,
+    "asphalted cast iron": 1.2e-4,
+    "galvanised iron": 1.5e-4,
+    "cast iron": 2.6e-4,
+}
+
 
 @dataclass(frozen=True)
 class Series:
