@@ -1,0 +1,143 @@
+"""The pocket formulas of fluid power, and the fluids that they assume. Chernukhin, §§1.7 and 1.8.
+
+Unlike the other solvers, these work in the trade's units, and each name says which: Q in L/min,
+d in mm, ν in cSt (mm²/s), L in m and Δp in MPa. A pint quantity is converted to that unit.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrolib.solvers._inputs import Array, Values, positive, result, si
+
+
+@dataclass(frozen=True)
+class Constants:
+    """The number in front of each of the five formulas."""
+
+    reynolds: Values
+    bore: Values
+    laminar: Values
+    turbulent: Values
+    local: Values
+
+
+@dataclass(frozen=True)
+class ImpliedFluid:
+    """What makes the printed constants exact: two densities and the product λρ, all in kg/m³."""
+
+    laminar_density: Values
+    local_density: Values
+    factor_times_density: Values
+
+
+PRINTED = Constants(reynolds=21_200.0, bore=4.6, laminar=0.62, turbulent=7.85, local=0.21)
+
+
+def reynolds(flow_l_min: ArrayLike, bore_mm: ArrayLike, viscosity_cst: ArrayLike) -> Values:
+    """Re = 21 200 Q/(dν), for any fluid.
+
+    >>> reynolds(12.5, 10, 20)
+    1325.0
+    """
+    return result(
+        PRINTED.reynolds * _flow(flow_l_min) / (_bore(bore_mm) * _viscosity(viscosity_cst))
+    )
+
+
+def bore_mm(flow_l_min: ArrayLike, velocity: ArrayLike) -> Values:
+    """d = 4.6 √(Q/u), in mm, with the ``velocity`` in m/s.
+
+    >>> round(bore_mm(45, 5), 1)
+    13.8
+    """
+    return result(PRINTED.bore * np.sqrt(_flow(flow_l_min) / positive(velocity, "velocity", "m/s")))
+
+
+def laminar_loss_mpa(
+    flow_l_min: ArrayLike, bore_mm: ArrayLike, length: ArrayLike, viscosity_cst: ArrayLike
+) -> Values:
+    """Δp = 0.62 νLQ/d⁴, in MPa, for laminar flow. It assumes λ = 64/Re and 913 kg/m³.
+
+    >>> round(laminar_loss_mpa(12.5, 10, 2, 20), 4)
+    0.031
+    """
+    q, d = _flow(flow_l_min), _bore(bore_mm)
+    return result(PRINTED.laminar * _viscosity(viscosity_cst) * _length(length) * q / d**4)
+
+
+def turbulent_loss_mpa(flow_l_min: ArrayLike, bore_mm: ArrayLike, length: ArrayLike) -> Values:
+    """Δp = 7.85 LQ²/d⁵, in MPa, for turbulent flow. It assumes λρ = 34.9 kg/m³.
+
+    For oil of 900 kg/m³ that is Blasius's λ at Re 4400, so it overstates the loss of faster flows.
+
+    >>> round(turbulent_loss_mpa(40, 10, 2), 4)
+    0.2512
+    """
+    q, d = _flow(flow_l_min), _bore(bore_mm)
+    return result(PRINTED.turbulent * _length(length) * q**2 / d**5)
+
+
+def local_loss_mpa(flow_l_min: ArrayLike, bore_mm: ArrayLike, zeta: ArrayLike) -> Values:
+    """Δp = 0.21 ζQ²/d⁴, in MPa, in a fitting. It assumes 933 kg/m³.
+
+    >>> round(local_loss_mpa(40, 10, 1.5), 4)
+    0.0504
+    """
+    q, d = _flow(flow_l_min), _bore(bore_mm)
+    return result(PRINTED.local * si(zeta, "zeta", at_least=0) * q**2 / d**4)
+
+
+def exact_constants(
+    density: ArrayLike, friction_factor: ArrayLike, laminar_constant: ArrayLike = 64.0
+) -> Constants:
+    """The constants for a fluid of ``density`` (kg/m³): the SI formulas at one of each unit.
+
+    ``friction_factor`` is the turbulent λ, and ``laminar_constant`` is A in the laminar λ = A/Re.
+
+    >>> exact = exact_constants(density=900, friction_factor=0.039)
+    >>> round(exact.reynolds), round(exact.bore, 3), round(exact.laminar, 3)
+    (21221, 4.607, 0.611)
+    """
+    flow, bore, viscosity, megapascal = 1e-3 / 60, 1e-3, 1e-6, 1e6
+    velocity = 4 * flow / (np.pi * bore**2)
+    re = velocity * bore / viscosity
+    local = positive(density, "density", "kg/m^3") * velocity**2 / 2 / megapascal
+    return Constants(
+        reynolds=re,
+        bore=float(np.sqrt(4 * flow / np.pi) / bore),
+        laminar=result(positive(laminar_constant, "laminar_constant") / re / bore * local),
+        turbulent=result(positive(friction_factor, "friction_factor") / bore * local),
+        local=result(local),
+    )
+
+
+def implied_fluid(laminar_constant: ArrayLike = 64.0) -> ImpliedFluid:
+    """The fluid hidden in each of the three printed loss formulas, if laminar λ is A/Re.
+
+    >>> [round(value, 1) for value in vars(implied_fluid()).values()]
+    [913.0, 932.7, 34.9]
+    """
+    unit = exact_constants(1.0, 1.0, laminar_constant)
+    return ImpliedFluid(
+        PRINTED.laminar / unit.laminar,
+        PRINTED.local / unit.local,
+        PRINTED.turbulent / unit.turbulent,
+    )
+
+
+def _flow(flow_l_min: ArrayLike) -> Array:
+    return si(flow_l_min, "flow_l_min", "L/min", at_least=0)
+
+
+def _bore(bore_mm: ArrayLike) -> Array:
+    return positive(bore_mm, "bore_mm", "mm")
+
+
+def _viscosity(viscosity_cst: ArrayLike) -> Array:
+    return positive(viscosity_cst, "viscosity_cst", "mm^2/s")
+
+
+def _length(length: ArrayLike) -> Array:
+    return si(length, "length", "m", at_least=0)
