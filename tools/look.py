@@ -67,7 +67,7 @@ def turn() -> Iterator[None]:
 
 def prepare(notebook: Path, folder: Path) -> str:
     """Fill a learner's folder with what this notebook needs, and give its path there."""
-    files = learner_folder.lesson_files()
+    files = learner_folder.files_in(bundled.COURSE)
     if notebook.is_relative_to(bundled.COURSE):
         name = notebook.relative_to(bundled.COURSE).as_posix()
     elif notebook.is_relative_to(bundled.ASSIGNMENTS):

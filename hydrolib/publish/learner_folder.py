@@ -56,9 +56,9 @@ class Changes:
         ]
 
 
-def lesson_files() -> dict[str, bytes]:
-    """The lessons, labs and figures, by their paths in the learner's folder."""
-    paths = {path.relative_to(bundled.COURSE): path for path in sorted(bundled.COURSE.rglob("*"))}
+def files_in(folder: Path) -> dict[str, bytes]:
+    """A folder's files by their relative paths, leaving out checkpoints and caches."""
+    paths = {path.relative_to(folder): path for path in sorted(folder.rglob("*"))}
     return {
         relative.as_posix(): path.read_bytes()
         for relative, path in paths.items()
@@ -76,7 +76,7 @@ def practice_file(source: Path) -> dict[str, bytes]:
 
 def course_files() -> dict[str, bytes]:
     """Everything that a learner gets."""
-    files = lesson_files()
+    files = files_in(bundled.COURSE)
     for name, source in bundled.problem_sets().items():
         if name.startswith("ps"):
             files |= practice_file(source)

@@ -1,10 +1,12 @@
 // A notebook shown a slide at a time. Cells stay where they are, so their widgets stay live, and
 // only CSS classes change, so presenting never edits the file.
 
-// Pictures take the height that the text leaves, within these bounds (pixels at 1920×1080).
-const TALLEST_PICTURE = 820;
-const SHORTEST_PICTURE = 400;
+// A slide takes the first of these sizes at which it fits (pixels at 1920×1080). One that fits at
+// none is too full: it scrolls, rather than shrink past reading.
+const TYPE_SIZES = [46, 41, 36];
+const PICTURE_HEIGHTS = Array.from({ length: 15 }, (_, step) => 820 - 30 * step);
 
+const SCROLLING_BOXES = ".jp-RenderedHTMLCommon, .jp-OutputArea-output, mjx-container[display]";
 const CONTROLS = ".noUi-handle, input, select, textarea, [contenteditable=true]";
 
 /** The cells of each slide. "slide" and "subslide" begin one; "skip" and "notes" are left out. */
@@ -115,9 +117,19 @@ export class Lecture {
 
   #fit() {
     const { node, outerNode: page } = this.#notebook;
-    for (let height = TALLEST_PICTURE; height >= SHORTEST_PICTURE; height -= 20) {
-      node.style.setProperty("--picture-height", height);
-      if (page.scrollHeight <= page.clientHeight) break;
+    const onSlide = (selector) => [...node.querySelectorAll(`.hydrolib-on-slide :is(${selector})`)];
+    const isTall = () => page.scrollHeight > page.clientHeight;
+    const isWide = () => onSlide(SCROLLING_BOXES).some((box) => box.scrollWidth > box.clientWidth + 1);
+    const shrink = (property, sizes, overflows) =>
+      sizes.find((size) => {
+        node.style.setProperty(property, size);
+        return !overflows();
+      });
+    if (onSlide("img").length) {
+      node.style.setProperty("--type-size", TYPE_SIZES.at(-1));
+      shrink("--picture-height", PICTURE_HEIGHTS, isTall);
+    } else {
+      shrink("--type-size", TYPE_SIZES, () => isTall() || isWide());
     }
   }
 
