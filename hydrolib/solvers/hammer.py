@@ -1,0 +1,134 @@
+"""Water hammer: the pressure wave that a change of velocity sends along a pipe.
+
+The formulas here leave friction out. ``simulate`` follows the wave in time, with friction.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrolib.solvers._characteristics import Transient, simulate
+from hydrolib.solvers._inputs import Values, positive, require, result, si
+from hydrolib.solvers.constants import G
+
+__all__ = [
+    "Transient",
+    "closing_time_for_surge",
+    "closure_surge",
+    "period",
+    "rigid_wave_speed",
+    "round_trip_time",
+    "simulate",
+    "surge_head",
+    "surge_pressure",
+    "wave_speed",
+]
+
+
+def rigid_wave_speed(density: ArrayLike, bulk_modulus: ArrayLike) -> Values:
+    """a = √(K/ρ), in m/s, for K in Pa and ρ in kg/m³: the speed of sound. Vidyaev, eq. 7.26.
+
+    >>> rigid_wave_speed(density=1000, bulk_modulus=2.25e9)
+    1500.0
+    """
+    stiffness = positive(bulk_modulus, "bulk_modulus", "Pa")
+    return result(np.sqrt(stiffness / positive(density, "density", "kg/m^3")))
+
+
+def wave_speed(
+    density: ArrayLike,
+    bulk_modulus: ArrayLike,
+    diameter: ArrayLike,
+    wall_thickness: ArrayLike,
+    youngs_modulus: ArrayLike,
+) -> Values:
+    """c = √(K/ρ)/√(1 + K d/(E δ)), in m/s, in a pipe of bore d and wall δ (m). Vidyaev, eq. 7.30.
+
+    The moduli are in Pa. It takes the wall as thin, and free of stress along the pipe.
+
+    >>> round(wave_speed(1000, 2.1e9, diameter=0.5, wall_thickness=0.005, youngs_modulus=2.1e11))
+    1025
+    """
+    bore = positive(diameter, "diameter", "m")
+    wall = positive(wall_thickness, "wall_thickness", "m")
+    require(wall <= bore / 2, "wall_thickness must be at most half the diameter; both are in m")
+    liquid = positive(bulk_modulus, "bulk_modulus", "Pa")
+    solid = positive(youngs_modulus, "youngs_modulus", "Pa")
+    return result(rigid_wave_speed(density, liquid) / np.sqrt(1 + liquid * bore / (solid * wall)))
+
+
+def surge_pressure(density: ArrayLike, wave_speed: ArrayLike, velocity: ArrayLike) -> Values:
+    """Δp = ρcu, in Pa: Zhukovsky's rise ahead of a valve that suddenly takes away ``velocity`` u.
+
+    Behind the valve the pressure falls by as much. Speeds are in m/s. Vidyaev, eq. 7.24.
+
+    >>> surge_pressure(density=1000, wave_speed=1200, velocity=1.5)
+    1800000.0
+    """
+    c, u = positive(wave_speed, "wave_speed", "m/s"), si(velocity, "velocity", "m/s")
+    return result(positive(density, "density", "kg/m^3") * c * u)
+
+
+def surge_head(wave_speed: ArrayLike, velocity: ArrayLike) -> Values:
+    """ΔH = cu/g, in m: ``surge_pressure`` as a head, which is the same for every liquid.
+
+    >>> round(surge_head(wave_speed=1200, velocity=1.5), 1)
+    183.5
+    """
+    return result(positive(wave_speed, "wave_speed", "m/s") * si(velocity, "velocity", "m/s") / G)
+
+
+def round_trip_time(length: ArrayLike, wave_speed: ArrayLike) -> Values:
+    """2L/c, in s: to the reservoir and back. A closure within it is fast, and gets the full ρcu.
+
+    >>> round_trip_time(length=600, wave_speed=1200)
+    1.0
+    """
+    return result(2 * positive(length, "length", "m") / positive(wave_speed, "wave_speed", "m/s"))
+
+
+def period(length: ArrayLike, wave_speed: ArrayLike) -> Values:
+    """4L/c, in s: the period of the pressure's swing between a reservoir and a shut valve.
+
+    >>> period(length=600, wave_speed=1200)
+    2.0
+    """
+    return 2 * round_trip_time(length, wave_speed)
+
+
+def closure_surge(
+    density: ArrayLike,
+    wave_speed: ArrayLike,
+    velocity: ArrayLike,
+    length: ArrayLike,
+    closing_time: ArrayLike,
+) -> Values:
+    """The peak rise, in Pa: ρcu if ``closing_time`` T (s) is within 2L/c, and else 2ρLu/T.
+
+    The second is Michaud's formula. It is exact if the velocity falls evenly in time. A real valve
+    does most of its work late in its stroke, and may give more: see ``simulate``.
+
+    >>> closure_surge(1000, 1200, 1.5, length=600, closing_time=[0.5, 4]).tolist()
+    [1800000.0, 450000.0]
+    """
+    trip = round_trip_time(length, wave_speed)
+    closing = si(closing_time, "closing_time", "s", at_least=0)
+    return result(surge_pressure(density, wave_speed, velocity) * trip / np.maximum(closing, trip))
+
+
+def closing_time_for_surge(
+    density: ArrayLike,
+    wave_speed: ArrayLike,
+    velocity: ArrayLike,
+    length: ArrayLike,
+    allowed_surge: ArrayLike,
+) -> Values:
+    """T = 2ρLu/Δp, in s: the quickest closure that keeps ``closure_surge`` to Δp (Pa).
+
+    It is zero if even the full ρcu is allowed.
+
+    >>> closing_time_for_surge(1000, 1200, 1.5, length=600, allowed_surge=4.5e5)
+    4.0
+    """
+    full = np.abs(surge_pressure(density, wave_speed, velocity))
+    excess = full / positive(allowed_surge, "allowed_surge", "Pa")
+    return result(np.where(excess > 1, excess * round_trip_time(length, wave_speed), 0.0))

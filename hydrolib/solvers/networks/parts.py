@@ -1,0 +1,34 @@
+"""What a network is made of."""
+
+from dataclasses import dataclass
+
+from hydrolib.solvers.pipelines import Pipe
+from hydrolib.solvers.pumps import Pump
+
+
+@dataclass(frozen=True)
+class Reservoir:
+    """A node whose ``head`` (m) stays the same whatever it gives or takes."""
+
+    head: float
+
+
+@dataclass(frozen=True)
+class Junction:
+    """A node at ``elevation`` (m), where ``demand`` (m³/s) leaves the network."""
+
+    elevation: float
+    demand: float
+
+
+@dataclass(frozen=True)
+class Link:
+    """A pipe or a pump. Its flow is positive from the node ``start`` to the node ``end``."""
+
+    start: str
+    end: str
+    element: Pipe | Pump
+    closed: bool = False
+
+
+Node = Reservoir | Junction

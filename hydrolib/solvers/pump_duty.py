@@ -1,0 +1,144 @@
+"""What a pump or a fan is asked for: pressure, power, and head at its inlet.
+
+The fluid's density is constant, which for a fan means a rise of a few per cent in pressure at most.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrolib.solvers._inputs import Values, positive, result, si
+from hydrolib.solvers.constants import ATMOSPHERE, G
+
+
+def natural_draught(height: ArrayLike, density: ArrayLike, ambient_density: ArrayLike) -> Values:
+    """p = g z (ρₐ − ρ), in Pa: the push on a fluid that rises by ``height`` z (m) through air.
+
+    Densities are in kg/m³. It is positive for a light gas going up, as in a chimney, and negative
+    for a heavy gas or a liquid. Vidyaev, after eq. 7.49.
+
+    >>> round(natural_draught(height=30, density=0.7, ambient_density=1.2), 2)
+    147.15
+    """
+    inside = positive(density, "density", "kg/m^3")
+    outside = si(ambient_density, "ambient_density", "kg/m^3", at_least=0)
+    return result(G * si(height, "height", "m") * (outside - inside))
+
+
+def system_pressure(
+    *,
+    pressure_loss: ArrayLike,
+    density: ArrayLike,
+    exit_velocity: ArrayLike,
+    pressure_difference: ArrayLike = 0.0,
+    draught: ArrayLike = 0.0,
+) -> Values:
+    """p = (p₂ − p₁) − draught + Δp + ρu²/2, in Pa: the total pressure that a system demands.
+
+    ``pressure_difference`` is the gauge pressure of the space delivered to, less that of the space
+    drawn from. ``pressure_loss`` Δp covers the suction and delivery lines, u (m/s) is where the
+    flow leaves the system, and ``draught`` is from ``natural_draught``. Vidyaev, eq. 7.48.
+
+    >>> system_pressure(pressure_loss=400, density=1.2, exit_velocity=10, draught=150)
+    310.0
+    """
+    return result(
+        si(pressure_difference, "pressure_difference", "Pa")
+        - si(draught, "draught", "Pa")
+        + si(pressure_loss, "pressure_loss", "Pa", at_least=0)
+        + _dynamic_pressure(density, exit_velocity, "exit_velocity")
+    )
+
+
+def total_pressure_rise(
+    static_rise: ArrayLike,
+    density: ArrayLike,
+    inlet_velocity: ArrayLike,
+    outlet_velocity: ArrayLike,
+) -> Values:
+    """p = Δp + ρ(u₂² − u₁²)/2, in Pa, from the ``static_rise`` Δp between a machine's flanges.
+
+    The flanges are at one level, and the velocities in m/s. Vidyaev, eqs 7.50 and 7.51.
+
+    >>> total_pressure_rise(500, density=1.2, inlet_velocity=10, outlet_velocity=20)
+    680.0
+    """
+    return result(
+        si(static_rise, "static_rise", "Pa")
+        + _dynamic_pressure(density, outlet_velocity, "outlet_velocity")
+        - _dynamic_pressure(density, inlet_velocity, "inlet_velocity")
+    )
+
+
+def useful_power(flow: ArrayLike, pressure_rise: ArrayLike) -> Values:
+    """N = Q p, in W, for ``flow`` (m³/s) and a total ``pressure_rise`` p = ρgH (Pa).
+
+    Vidyaev, eqs 7.52 and 7.54.
+
+    >>> useful_power(0.05, 3e5)
+    15000.0
+    """
+    rise = si(pressure_rise, "pressure_rise", "Pa", at_least=0)
+    return result(si(flow, "flow", "m^3/s", at_least=0) * rise)
+
+
+def shaft_power(flow: ArrayLike, pressure_rise: ArrayLike, efficiency: ArrayLike) -> Values:
+    """N = Q p/η, in W, with the ``efficiency`` η as a fraction. Vidyaev, eq. 7.53.
+
+    >>> shaft_power(0.05, 3e5, efficiency=0.75)
+    20000.0
+    """
+    eta = si(efficiency, "efficiency", above=0, at_most=1)
+    return result(useful_power(flow, pressure_rise) / eta)
+
+
+def npsh_available(
+    *,
+    lift: ArrayLike,
+    suction_loss: ArrayLike,
+    density: ArrayLike,
+    vapour_pressure: ArrayLike,
+    surface_pressure: ArrayLike = ATMOSPHERE,
+) -> Values:
+    """NPSH = (p₀ − pᵥ)/ρg − z − h, in m: the total head at a pump's inlet above boiling.
+
+    The inlet is at ``lift`` z (m) above a surface at p₀ (Pa), and the line between them loses
+    ``suction_loss`` h (m). The pump cavitates if this is less than the NPSH that it requires.
+
+    >>> round(npsh_available(lift=4, suction_loss=1, density=998.2, vapour_pressure=2339), 2)
+    5.11
+    """
+    surface = positive(surface_pressure, "surface_pressure", "Pa")
+    vapour = si(vapour_pressure, "vapour_pressure", "Pa", at_least=0)
+    margin = (surface - vapour) / (positive(density, "density", "kg/m^3") * G)
+    loss = si(suction_loss, "suction_loss", "m", at_least=0)
+    return result(margin - si(lift, "lift", "m") - loss)
+
+
+def max_suction_lift(
+    *,
+    npsh_required: ArrayLike,
+    suction_loss: ArrayLike,
+    density: ArrayLike,
+    vapour_pressure: ArrayLike,
+    surface_pressure: ArrayLike = ATMOSPHERE,
+) -> Values:
+    """z = (p₀ − pᵥ)/ρg − h − NPSH, in m: how high above the surface a pump may stand.
+
+    If it is negative, the pump must stand below the surface. See ``npsh_available``.
+
+    >>> water = {"density": 998.2, "vapour_pressure": 2339}
+    >>> round(max_suction_lift(npsh_required=3, suction_loss=1, **water), 2)
+    6.11
+    """
+    at_surface = npsh_available(
+        lift=0,
+        suction_loss=suction_loss,
+        density=density,
+        vapour_pressure=vapour_pressure,
+        surface_pressure=surface_pressure,
+    )
+    return result(at_surface - si(npsh_required, "npsh_required", "m", at_least=0))
+
+
+def _dynamic_pressure(density: ArrayLike, velocity: ArrayLike, name: str) -> Values:
+    return positive(density, "density", "kg/m^3") * np.square(si(velocity, name, "m/s")) / 2
