@@ -164,5 +164,18 @@ def _early_averages(time: Array) -> Array:
     return np.array([4 * time * mean, beta, _ACCELERATION(s), reshaping, _DISSIPATION(s) / mean])
 
 
+def travel(time: Array) -> Array:
+    """The integral of V over time."""
+
+    def early(time: Array) -> Array:
+        return 4 * time**2 * Polynomial(_TERMS / (_POWERS + 1))(np.sqrt(time))
+
+    def late(time: Array) -> Array:
+        q, _ = modes(terms_for(time))
+        return time / 2 - 1 / 12 + 16 * _decay(time, q) @ q**-6
+
+    return by_age(time, early, late)
+
+
 def _decay(time: Array, q: Array) -> Array:
     return np.exp(-time[..., None] * q**2)

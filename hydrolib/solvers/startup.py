@@ -68,6 +68,17 @@ def mean_acceleration(time: ArrayLike) -> Values:
     return result(series.averages(series.as_time(time)).acceleration)
 
 
+def mean_travel(time: ArrayLike) -> Values:
+    """∫V dT = T/2 − 1/12 + Σ 16 exp(−q²T)/q⁶: the volume delivered, over πR² U∞ R²/ν.
+
+    In the end it is that of a steady flow which started later, at T = 1/6.
+
+    >>> round(mean_travel(1), 5)
+    0.41692
+    """
+    return result(series.travel(series.as_time(time)))
+
+
 def momentum_coefficient(time: ArrayLike) -> Values:
     """β = 2∫U² r dr/V², summed by Parseval's identity. It rises from 1 to 4/3. Eq. 25.
 

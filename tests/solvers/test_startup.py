@@ -147,3 +147,10 @@ def test_scales_end_in_poiseuille_flow():
 def test_impossible_input_is_refused(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("time", [0, 1e-7, 9e-5, 1.1e-4, 0.05, 3])
+def test_mean_travel_against_the_integrated_mean_velocity(time):
+    root = np.linspace(0, np.sqrt(time), 2001)
+    integral = simpson(2 * root * startup.mean_velocity(root**2), dx=root[1])
+    assert startup.mean_travel(time) == approx(integral, rel=1e-7, abs=0)
