@@ -40,6 +40,13 @@ CELL_EDGES = """() => {
     const { outerNode, widgets } = probes.panel().content;
     return widgets.map(cell => cell.node.getBoundingClientRect().bottom + outerNode.scrollTop);
 }"""
+# Options that share a name close each other, so the name is set aside while all are open.
+UNFOLD = """open => probes.all("details").forEach(details => {
+    details.group ??= details.name;
+    details.open = false;
+    details.name = open ? "" : details.group;
+    details.open = open;
+})"""
 SCROLL = """top => {
     const { outerNode } = probes.panel().content;
     outerNode.scrollTop = top;
@@ -132,7 +139,9 @@ def look(lab: Lab, arguments: argparse.Namespace) -> list[str]:
     lab.run_all()
     faults = lab.faults()
     if arguments.pages or not arguments.slides:
+        lab.page.evaluate(UNFOLD, arguments.unfold)
         save(pages(lab), arguments.out, f"{stem}-page")
+        lab.page.evaluate(UNFOLD, False)
     count, slides = 0, []
     if lab.has_slides():
         count = lab.present()
@@ -154,6 +163,7 @@ def main() -> int:
     parser.add_argument("--out", type=Path, required=True, help="the folder for the pictures")
     parser.add_argument("--slides", action="store_true", help="contact sheets instead of pages")
     parser.add_argument("--pages", action="store_true", help="with --slides: the pages as well")
+    parser.add_argument("--unfold", action="store_true", help="open options and worked solutions")
     parser.add_argument("--dark", action="store_true", help="in JupyterLab's dark theme")
     arguments = parser.parse_args()
     if not arguments.notebook.is_file():
