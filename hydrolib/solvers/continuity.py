@@ -1,0 +1,85 @@
+"""The three flow rates of a stream tube, and their conservation in steady flow."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrolib.solvers._inputs import Values, positive, require, result, si
+from hydrolib.solvers.constants import G
+
+
+@dataclass(frozen=True)
+class FlowRates:
+    """One stream by ``volume`` (m³/s), by ``mass`` (kg/s) and by ``weight`` (N/s)."""
+
+    volume: Values
+    mass: Values
+    weight: Values
+
+
+def bore(outer_diameter: ArrayLike, wall_thickness: ArrayLike) -> Values:
+    """d = D − 2δ, in m. Steel pipe is sold by its outer diameter and its wall.
+
+    >>> round(bore(0.530, 0.008), 3)
+    0.514
+    """
+    wall = si(wall_thickness, "wall_thickness", "m", at_least=0)
+    inner = positive(outer_diameter, "outer_diameter", "m") - 2 * wall
+    require(inner > 0, "wall_thickness must be below half of outer_diameter")
+    return result(inner)
+
+
+def circle_area(diameter: ArrayLike) -> Values:
+    """S = πd²/4, in m².
+
+    >>> round(circle_area(0.1), 6)
+    0.007854
+    """
+    return result(np.pi * positive(diameter, "diameter", "m") ** 2 / 4)
+
+
+def mean_velocity(flow: ArrayLike, diameter: ArrayLike) -> Values:
+    """u = Q/S, in m/s, in a round pipe that carries ``flow`` (m³/s). Vidyaev, §3.4.
+
+    >>> round(mean_velocity(0.01, 0.1), 3)
+    1.273
+    """
+    return result(si(flow, "flow", "m^3/s") / circle_area(diameter))
+
+
+def flow_rates(velocity: ArrayLike, area: ArrayLike, density: ArrayLike) -> FlowRates:
+    """Q = uS, ρQ and ρgQ, for a mean ``velocity`` (m/s) through ``area`` (m²). Vidyaev, §3.4.
+
+    >>> flow_rates(velocity=2, area=0.25, density=1000)
+    FlowRates(volume=0.5, mass=500.0, weight=4905.0)
+    """
+    volume = si(velocity, "velocity", "m/s") * positive(area, "area", "m^2")
+    mass = positive(density, "density", "kg/m^3") * volume
+    return FlowRates(result(volume * np.ones_like(mass)), result(mass), result(mass * G))
+
+
+def flow_from_mass_flow(mass_flow: ArrayLike, density: ArrayLike) -> Values:
+    """Q = ṁ/ρ, in m³/s, for ``mass_flow`` in kg/s.
+
+    >>> flow_from_mass_flow(45, 900)
+    0.05
+    """
+    return result(si(mass_flow, "mass_flow", "kg/s") / positive(density, "density", "kg/m^3"))
+
+
+def downstream_velocity(
+    velocity: ArrayLike,
+    upstream_diameter: ArrayLike,
+    downstream_diameter: ArrayLike,
+    density_ratio: ArrayLike = 1.0,
+) -> Values:
+    """u₂ = u₁ (d₁/d₂)² ρ₁/ρ₂, in m/s. ``density_ratio`` is ρ₁/ρ₂. Vidyaev, eq. 3.1.
+
+    >>> downstream_velocity(1.5, upstream_diameter=0.2, downstream_diameter=0.1)
+    6.0
+    """
+    first = positive(upstream_diameter, "upstream_diameter", "m")
+    narrowing = (first / positive(downstream_diameter, "downstream_diameter", "m")) ** 2
+    expansion = positive(density_ratio, "density_ratio")
+    return result(si(velocity, "velocity", "m/s") * narrowing * expansion)

@@ -1,0 +1,192 @@
+"""Fluids at rest: pressure and its scales, manometers, forces and compression."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrolib.solvers._inputs import Array, Values, positive, require, result, si
+from hydrolib.solvers.constants import ATMOSPHERE, G
+
+
+def pressure_at_depth(
+    depth: ArrayLike, density: ArrayLike, surface_pressure: ArrayLike = ATMOSPHERE
+) -> Values:
+    """p = p₀ + ρgh, absolute, in Pa, at ``depth`` h (m) below the surface. Surkov, eq. 1.1.
+
+    A negative depth is a point above the surface, as in a siphon or a barometer.
+
+    >>> pressure_at_depth(10, 1000)
+    199425.0
+    """
+    surface = _absolute(surface_pressure, "surface_pressure")
+    pressure = surface + _weight(density) * si(depth, "depth", "m")
+    require(pressure >= 0, "depth must be at least −p₀/ρg: the pressure holds up no taller column")
+    return result(pressure)
+
+
+def pressure_from_head(head: ArrayLike, density: ArrayLike) -> Values:
+    """Δp = ρgh, in Pa: the pressure difference across a column of height ``head`` (m).
+
+    >>> pressure_from_head(2, 1000)
+    19620.0
+    """
+    return result(_weight(density) * si(head, "head", "m"))
+
+
+def head_from_pressure(pressure_difference: ArrayLike, density: ArrayLike) -> Values:
+    """h = Δp/ρg, in m: the column that balances ``pressure_difference`` (Pa).
+
+    >>> round(head_from_pressure(101_325, 13_600), 3)
+    0.759
+    """
+    return result(si(pressure_difference, "pressure_difference", "Pa") / _weight(density))
+
+
+def absolute_from_gauge(gauge_pressure: ArrayLike, atmosphere: ArrayLike = ATMOSPHERE) -> Values:
+    """p = p_atm + p_gauge, in Pa. Surkov, §1.2.1.
+
+    >>> absolute_from_gauge(2e5)
+    301325.0
+    """
+    pressure = _absolute(atmosphere, "atmosphere") + si(gauge_pressure, "gauge_pressure", "Pa")
+    require(pressure >= 0, "gauge_pressure must be at least −atmosphere, which is a full vacuum")
+    return result(pressure)
+
+
+def absolute_from_vacuum(vacuum: ArrayLike, atmosphere: ArrayLike = ATMOSPHERE) -> Values:
+    """p = p_atm − p_vac, in Pa. Surkov, §1.2.1.
+
+    >>> absolute_from_vacuum(30e3)
+    71325.0
+    """
+    pressure = _absolute(atmosphere, "atmosphere") - si(vacuum, "vacuum", "Pa")
+    require(pressure >= 0, "vacuum must be at most atmosphere, which is a full vacuum")
+    return result(pressure)
+
+
+def gauge_from_absolute(pressure: ArrayLike, atmosphere: ArrayLike = ATMOSPHERE) -> Values:
+    """p_gauge = p − p_atm, in Pa, negative below the atmosphere. Surkov, §1.2.1.
+
+    >>> gauge_from_absolute(80e3)
+    -21325.0
+    """
+    return result(_absolute(pressure, "pressure") - _absolute(atmosphere, "atmosphere"))
+
+
+def vacuum_from_absolute(pressure: ArrayLike, atmosphere: ArrayLike = ATMOSPHERE) -> Values:
+    """p_vac = p_atm − p, in Pa, negative above the atmosphere. Surkov, §1.2.1.
+
+    >>> vacuum_from_absolute(80e3)
+    21325.0
+    """
+    return -gauge_from_absolute(pressure, atmosphere)
+
+
+def manometer_pressure(
+    reading: ArrayLike,
+    liquid_density: ArrayLike,
+    fluid_density: ArrayLike = 0.0,
+    inclination: ArrayLike = np.pi / 2,
+) -> Values:
+    """Δp = |ρ_m − ρ| g l sin θ, in Pa, between two taps at one level.
+
+    The ``reading`` l (m) is taken along a tube at ``inclination`` θ (rad) to the horizontal. The
+    manometer holds a liquid of density ρ_m, and its leads hold the flowing fluid, whose density ρ
+    may be left out for a gas. Where ρ_m is the smaller, the U-tube is an inverted one.
+
+    >>> round(manometer_pressure(0.1, liquid_density=13_600, fluid_density=1000))
+    12361
+    """
+    gain = _manometer_gain(liquid_density, fluid_density, inclination)
+    return result(gain * si(reading, "reading", "m"))
+
+
+def manometer_reading(
+    pressure_difference: ArrayLike,
+    liquid_density: ArrayLike,
+    fluid_density: ArrayLike = 0.0,
+    inclination: ArrayLike = np.pi / 2,
+) -> Values:
+    """l = Δp/(|ρ_m − ρ| g sin θ), in m: the inverse of ``manometer_pressure``.
+
+    >>> round(manometer_reading(98.1, liquid_density=1000, inclination=np.radians(30)), 3)
+    0.02
+    """
+    gain = _manometer_gain(liquid_density, fluid_density, inclination)
+    return result(si(pressure_difference, "pressure_difference", "Pa") / gain)
+
+
+def pressure_through_columns(
+    start_pressure: ArrayLike, descents: ArrayLike, densities: ArrayLike
+) -> Values:
+    """p = p₀ + g Σ ρᵢhᵢ, absolute, in Pa, at the far end of layered liquids or a bent manometer.
+
+    Follow the tube from where the pressure is known. Each of ``descents`` (m) is the way down
+    through one fluid, negative for a climb. The columns run along the last axis.
+
+    >>> round(pressure_through_columns(101_325, [0.2, -0.5], [13_600, 1000]))
+    123103
+    """
+    steps = np.atleast_1d(_weight(densities, "densities") * si(descents, "descents", "m"))
+    pressures = _absolute(start_pressure, "start_pressure")[..., None] + np.cumsum(steps, axis=-1)
+    require(steps.shape[-1] > 0, "descents must hold at least one column")
+    require(pressures >= 0, "descents must keep the absolute pressure at least 0 Pa all the way")
+    return result(pressures[..., -1])
+
+
+def pressure_force(gauge_pressure: ArrayLike, area: ArrayLike) -> Values:
+    """F = pS, in N, on a flat ``area`` (m²) with the atmosphere behind it. Vidyaev, §1.1.
+
+    Under a liquid, ``gauge_pressure`` (Pa) is that at the area's centroid.
+
+    >>> pressure_force(2e5, 0.25)
+    50000.0
+    """
+    return result(si(gauge_pressure, "gauge_pressure", "Pa") * positive(area, "area", "m^2"))
+
+
+def buoyancy(volume: ArrayLike, density: ArrayLike) -> Values:
+    """F = ρgV, in N: Archimedes' lift on a ``volume`` (m³) immersed in a fluid of ``density``.
+
+    >>> buoyancy(0.5, 1000)
+    4905.0
+    """
+    return result(_weight(density) * si(volume, "volume", "m^3", at_least=0))
+
+
+def volume_strain(pressure_rise: ArrayLike, bulk_modulus: ArrayLike) -> Values:
+    """ΔV/V = −Δp/K, Hooke's law for a liquid, for Δp (Pa) far below K (Pa). Surkov, §1.1.3.
+
+    >>> volume_strain(10e6, 2e9)
+    -0.005
+    """
+    strain = -si(pressure_rise, "pressure_rise", "Pa") / _modulus(bulk_modulus)
+    require(strain > -1, "pressure_rise must be below bulk_modulus")
+    return result(strain)
+
+
+def pressure_rise_from_strain(strain: ArrayLike, bulk_modulus: ArrayLike) -> Values:
+    """Δp = −K ΔV/V, in Pa: the inverse of ``volume_strain``.
+
+    >>> pressure_rise_from_strain(-0.005, 2e9)
+    10000000.0
+    """
+    return result(-_modulus(bulk_modulus) * si(strain, "strain", above=-1))
+
+
+def _absolute(pressure: ArrayLike, name: str) -> Array:
+    return si(pressure, name, "Pa", at_least=0)
+
+
+def _weight(density: ArrayLike, name: str = "density") -> Array:
+    return positive(density, name, "kg/m^3") * G
+
+
+def _modulus(bulk_modulus: ArrayLike) -> Array:
+    return positive(bulk_modulus, "bulk_modulus", "Pa")
+
+
+def _manometer_gain(liquid: ArrayLike, fluid: ArrayLike, inclination: ArrayLike) -> Array:
+    surrounding = si(fluid, "fluid_density", "kg/m^3", at_least=0) * G
+    weight = np.abs(_weight(liquid, "liquid_density") - surrounding)
+    require(weight > 0, "liquid_density must differ from fluid_density")
+    return weight * np.sin(si(inclination, "inclination", "rad", above=0, at_most=np.pi / 2))

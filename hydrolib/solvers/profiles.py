@@ -1,0 +1,240 @@
+"""Velocity profiles of steady, fully developed flow between plates and in round pipes.
+
+A ``pressure_gradient`` is dp/dx in Pa/m, so a negative one drives the flow forwards. A shear stress
+is μ du/dy or μ du/dr, with its sign.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrolib.solvers._inputs import Array, Values, positive, require, result, si, warn_outside
+from hydrolib.solvers.friction import LAMINAR_LIMIT, TURBULENT_ONSET
+
+
+@dataclass(frozen=True)
+class Coefficients:
+    """What the mean velocity u misses in a profile v(r).
+
+    ``energy`` is Coriolis's α = ∫v³dS/u³S, ``momentum`` is Boussinesq's β = ∫v²dS/u²S, and
+    ``mean_to_peak`` is u/v_max. Where the flow is all forwards, α ≥ β ≥ 1.
+    """
+
+    energy: Values
+    momentum: Values
+    mean_to_peak: Values
+
+
+PARABOLA = Coefficients(energy=2.0, momentum=4 / 3, mean_to_peak=0.5)
+
+
+def channel_velocity(
+    y: ArrayLike,
+    half_gap: ArrayLike,
+    pressure_gradient: ArrayLike,
+    dynamic_viscosity: ArrayLike,
+    wall_velocity: ArrayLike = 0.0,
+) -> Values:
+    """v = −(dp/dx)(b² − y²)/2μ + U(1 + y/b)/2, in m/s: laminar Couette–Poiseuille flow.
+
+    The wall at y = −b (m) is at rest, and that at y = b slides at U. With U = 0 it is Vidyaev's
+    problem of §2.
+
+    >>> channel_velocity(0, half_gap=0.5, pressure_gradient=-8, dynamic_viscosity=1)
+    1.0
+    """
+    across, b = _across(y, half_gap)
+    pressure_part = (
+        -_gradient(pressure_gradient) * (b**2 - across**2) / (2 * _mu(dynamic_viscosity))
+    )
+    return result(pressure_part + _wall(wall_velocity) * (1 + across / b) / 2)
+
+
+def channel_shear_stress(
+    y: ArrayLike,
+    half_gap: ArrayLike,
+    pressure_gradient: ArrayLike,
+    dynamic_viscosity: ArrayLike,
+    wall_velocity: ArrayLike = 0.0,
+) -> Values:
+    """τ = y dp/dx + μU/2b, in Pa, in the flow of ``channel_velocity``.
+
+    >>> channel_shear_stress(-0.5, half_gap=0.5, pressure_gradient=-8, dynamic_viscosity=1)
+    4.0
+    """
+    across, b = _across(y, half_gap)
+    dragged = _mu(dynamic_viscosity) * _wall(wall_velocity) / (2 * b)
+    return result(across * _gradient(pressure_gradient) + dragged)
+
+
+def channel_flow(
+    half_gap: ArrayLike,
+    pressure_gradient: ArrayLike,
+    dynamic_viscosity: ArrayLike,
+    wall_velocity: ArrayLike = 0.0,
+) -> Values:
+    """q = −2b³(dp/dx)/3μ + Ub, in m³/s for each metre of width, for ``channel_velocity``.
+
+    >>> channel_flow(half_gap=0.5, pressure_gradient=-12, dynamic_viscosity=1, wall_velocity=1)
+    1.5
+    """
+    b = positive(half_gap, "half_gap", "m")
+    pressure_part = -2 * b**3 * _gradient(pressure_gradient) / (3 * _mu(dynamic_viscosity))
+    return result(pressure_part + _wall(wall_velocity) * b)
+
+
+def backflow_gradient(
+    half_gap: ArrayLike, dynamic_viscosity: ArrayLike, wall_velocity: ArrayLike
+) -> Values:
+    """dp/dx = μU/2b², in Pa/m: against a steeper rise, the flow reverses at the resting wall.
+
+    >>> backflow_gradient(half_gap=0.5, dynamic_viscosity=1, wall_velocity=1)
+    2.0
+    """
+    b = positive(half_gap, "half_gap", "m")
+    return result(_mu(dynamic_viscosity) * _wall(wall_velocity) / (2 * b**2))
+
+
+def poiseuille_velocity(
+    r: ArrayLike, diameter: ArrayLike, pressure_gradient: ArrayLike, dynamic_viscosity: ArrayLike
+) -> Values:
+    """v = −(dp/dx)(R² − r²)/4μ, in m/s, at ``r`` (m) from the axis of a laminar pipe flow.
+
+    >>> poiseuille_velocity(0, diameter=1, pressure_gradient=-16, dynamic_viscosity=1)
+    1.0
+    """
+    radius = positive(diameter, "diameter", "m") / 2
+    distance = si(r, "r", "m")
+    require(np.abs(distance) <= radius * (1 + 1e-12), "r must be within ±diameter/2")
+    drive = -_gradient(pressure_gradient) / (4 * _mu(dynamic_viscosity))
+    return result(drive * (radius**2 - distance**2))
+
+
+def poiseuille_flow(
+    diameter: ArrayLike, pressure_gradient: ArrayLike, dynamic_viscosity: ArrayLike
+) -> Values:
+    """Q = −πd⁴(dp/dx)/128μ, in m³/s: the Hagen–Poiseuille law, for Re up to 2300.
+
+    >>> round(poiseuille_flow(0.02, pressure_gradient=-5000, dynamic_viscosity=0.1) * 1000, 3)
+    0.196
+    """
+    d = positive(diameter, "diameter", "m")
+    return result(-np.pi * d**4 * _gradient(pressure_gradient) / (128 * _mu(dynamic_viscosity)))
+
+
+def pipe_shear_stress(r: ArrayLike, pressure_gradient: ArrayLike) -> Values:
+    """τ = (r/2) dp/dx, in Pa, at ``r`` (m) from the axis. It is a force balance, for any regime.
+
+    >>> pipe_shear_stress(0.01, pressure_gradient=-5000)
+    -25.0
+    """
+    return result(si(r, "r", "m") * _gradient(pressure_gradient) / 2)
+
+
+def parabola(relative_radius: ArrayLike) -> Values:
+    """v/u = 2(1 − (r/R)²): the laminar profile over its mean, for r/R from −1 to 1.
+
+    >>> parabola(0.5)
+    1.5
+    """
+    return result(2 * (1 - _relative(relative_radius) ** 2))
+
+
+def power_law(relative_radius: ArrayLike, exponent: ArrayLike = 7.0) -> Values:
+    """v/u = (v_max/u)(1 − |r|/R)^(1/n): a turbulent profile over its mean, for r/R from −1 to 1.
+
+    It is a fit, whose slope is wrong at the wall and on the axis. The ``exponent`` is n.
+
+    >>> round(power_law(0), 3)
+    1.224
+    """
+    shape = (1 - _relative(relative_radius)) ** (1 / positive(exponent, "exponent"))
+    return result(shape / power_law_coefficients(exponent).mean_to_peak)
+
+
+def power_law_exponent(reynolds: ArrayLike) -> Values:
+    """n for a smooth pipe, for Re from 4000 to 3.2e6, interpolated in ln Re.
+
+    Nikuradse's measurements, as given in Schlichting's *Boundary-Layer Theory*.
+
+    >>> power_law_exponent(1.1e5)
+    7.0
+    """
+    re = positive(reynolds, "reynolds")
+    warn_outside(re, "reynolds", TURBULENT_ONSET, 3.2e6, "Nikuradse's power law")
+    measured = np.log([4e3, 2.3e4, 1.1e5, 1.1e6, 2e6, 3.2e6])
+    return result(np.interp(np.log(re), measured, [6.0, 6.6, 7.0, 8.8, 10.0, 10.0]))
+
+
+def pipe_profile(relative_radius: ArrayLike, reynolds: ArrayLike) -> Values:
+    """v/u in a smooth pipe: the parabola up to Re 2300, and the power law from 4000 on.
+
+    Between them the flow flickers from one to the other. The blend there, linear in Re, keeps the
+    mean and serves only as a picture.
+
+    >>> pipe_profile(0, [1000, 1.1e5]).round(3)
+    array([2.   , 1.224])
+    """
+    re = si(reynolds, "reynolds", at_least=0)
+    share = np.interp(re, [LAMINAR_LIMIT, TURBULENT_ONSET], [0, 1])
+    turbulent = power_law(relative_radius, power_law_exponent(np.maximum(re, TURBULENT_ONSET)))
+    return result((1 - share) * parabola(relative_radius) + share * turbulent)
+
+
+def power_law_coefficients(exponent: ArrayLike = 7.0) -> Coefficients:
+    """α, β and u/v_max of ``power_law``, from the mean of (v/v_max)^m, 2n²/((n + m)(2n + m)).
+
+    >>> seventh = power_law_coefficients(7)
+    >>> round(seventh.energy, 3), round(seventh.momentum, 3), round(seventh.mean_to_peak, 3)
+    (1.058, 1.02, 0.817)
+    """
+    n = positive(exponent, "exponent")
+    return _from_moments(*(2 * n**2 / ((n + m) * (2 * n + m)) for m in (1, 2, 3)))
+
+
+def sampled_coefficients(relative_radius: ArrayLike, velocity: ArrayLike) -> Coefficients:
+    """α, β and u/v_max of a round pipe's profile, by the trapezium rule. Surkov, §1.5.1.
+
+    ``relative_radius`` rises from 0 to 1. ``velocity`` holds a value (m/s) at each, along its last
+    axis.
+
+    >>> r = np.linspace(0, 1, 201)
+    >>> round(sampled_coefficients(r, 1 - r**2).energy, 3)
+    2.0
+    """
+    r, v = si(relative_radius, "relative_radius"), si(velocity, "velocity", "m/s")
+    require(
+        r.ndim == 1 and r.size > 2 and np.allclose(r[[0, -1]], [0, 1]) and all(np.diff(r) > 0),
+        "relative_radius must rise from 0 to 1 through at least three values",
+    )
+    require(v.shape[-1:] == r.shape, "velocity must have one value for each relative_radius")
+    require(np.trapezoid(v * r, r) > 0, "velocity must have a mean above 0 m/s")
+    shape = v / v.max(axis=-1, keepdims=True)
+    return _from_moments(*(np.trapezoid(shape**m * 2 * r, r) for m in (1, 2, 3)))
+
+
+def _from_moments(first: Values, second: Values, third: Values) -> Coefficients:
+    return Coefficients(result(third / first**3), result(second / first**2), result(first))
+
+
+def _across(y: ArrayLike, half_gap: ArrayLike) -> tuple[Array, Array]:
+    across, b = si(y, "y", "m"), positive(half_gap, "half_gap", "m")
+    require(np.abs(across) <= b * (1 + 1e-12), "y must be within ±half_gap")
+    return across, b
+
+
+def _relative(relative_radius: ArrayLike) -> Array:
+    return np.abs(si(relative_radius, "relative_radius", at_least=-1, at_most=1))
+
+
+def _gradient(pressure_gradient: ArrayLike) -> Array:
+    return si(pressure_gradient, "pressure_gradient", "Pa/m")
+
+
+def _mu(dynamic_viscosity: ArrayLike) -> Array:
+    return positive(dynamic_viscosity, "dynamic_viscosity", "Pa*s")
+
+
+def _wall(wall_velocity: ArrayLike) -> Array:
+    return si(wall_velocity, "wall_velocity", "m/s")
