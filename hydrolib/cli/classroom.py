@@ -1,7 +1,258 @@
-"""Commands."""
+"""``hydrolib class``: the instructor's commands."""
 
 import argparse
+import contextlib
+import io
+import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hydrolib.errors import UserError
+
+if TYPE_CHECKING:
+    from hydrolib.classroom.course import Assignment, Course
+    from hydrolib.classroom.roster import Student
 
 
 def add_commands(commands: argparse._SubParsersAction) -> None:
-    pass
+    """Add ``class`` and its commands to the parser."""
+    parser = commands.add_parser(
+        "class",
+        help="set and grade homework for a class",
+        description="Set and grade homework. The usual order is init, release, collect, grade and "
+        "export. A class's folder is an ordinary nbgrader course.",
+    )
+    group = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(run: Callable[..., int | None], *, with_set: bool = True) -> Callable[..., object]:
+        summary = (run.__doc__ or "").strip()
+        brief = summary[0].lower() + summary[1:-1]
+        own = group.add_parser(run.__name__.lstrip("_"), help=brief, description=summary)
+        own.add_argument("folder", metavar="DIR", type=Path, help="the class's folder")
+        if with_set:
+            own.add_argument("set", metavar="SET", help="a set's name, such as ps05 or lab1")
+        own.set_defaults(run=run)
+        return own.add_argument
+
+    option = command(_init, with_set=False)
+    _roster_options(option, required=True)
+    option("--name", help="the class's name, which seeds its data (default: folder-year)")
+    option("--timezone", metavar="ZONE", help="such as Europe/Kyiv (default: this computer's)")
+
+    option = command(_add, with_set=False)
+    _roster_options(option, required=False)
+    option("--student", metavar="ID", help="one student's id, in place of a roster")
+    option("--name", default="", help="that student's name")
+    option("--email", default="", help="that student's email address")
+
+    option = command(_verify)
+    option("--variants", metavar="N", type=_between(int, 2, 2000), default=200, help="default: 200")
+
+    option = command(_release)
+    option("--due", metavar="WHEN", help='the deadline, such as "2026-10-05 23:59 Europe/Kyiv"')
+    option("--penalty", metavar="PERCENT", type=_between(float, 0, 100), help="lost each day late")
+    option("--new-data", action="store_true", help="allow changed data: no one has the set yet")
+
+    option = command(_solutions)
+    option("--student", metavar="ID", required=True, help="whose variant")
+
+    option = command(_extend)
+    option("--student", metavar="ID", required=True, help="who gets more time")
+    option("--due", metavar="WHEN", required=True, help="their own deadline")
+
+    option = command(_collect)
+    option("path", metavar="PATH", nargs="?", type=Path, help="default: nbgrader's exchange")
+    option("--worksheet", metavar="FILE", type=Path, help="the LMS's list of students and times")
+    option("--timezone", metavar="ZONE", help="of the worksheet's times (default: the deadline's)")
+
+    option = command(_grade)
+    option("--jobs", metavar="N", type=_between(int, 1, 256), help="default: one for each core")
+    seconds, megabytes = _between(float, 0.1, 3600), _between(int, 64, 10**6)
+    option("--timeout", metavar="S", type=seconds, default=30.0, help="for a cell (default: 30)")
+    option("--memory", metavar="MB", type=megabytes, default=1024, help="default: 1024")
+    option("--force", action="store_true", help="grade even what has not changed")
+    option("--unconfined", action="store_true", help="work as on macOS and Windows")
+
+    command(_report)
+
+    option = command(_export, with_set=False)
+    option("--set", metavar="SET", help="default: every set that has been released")
+    option("--format", choices=("csv", "moodle", "canvas"), default="csv", help="default: csv")
+    option("--template", metavar="FILE", type=Path, help="Moodle's worksheet or Canvas's gradebook")
+    option("--column", metavar="TITLE", help="the set's assignment in Canvas's gradebook")
+    option("--output", metavar="FILE", type=Path, help="a new file (default: standard output)")
+
+
+def _roster_options(option: Callable[..., object], *, required: bool) -> None:
+    columns = "CSV or .xlsx with the columns id, name and optionally email, or an LMS's export"
+    option("--roster", metavar="FILE", type=Path, required=required, help=columns)
+    option("--id-column", metavar="HEADING", help="the roster's column of ids")
+    option("--encoding", help="the roster's encoding, such as cp1250 (default: found out)")
+
+
+def _between(kind: type, low: float, high: float) -> Callable[[str], float]:
+    def parse(text: str) -> float:
+        with contextlib.suppress(ValueError):
+            if low <= (value := kind(text.rstrip("% "))) <= high:
+                return value
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from {low} to {high}")
+
+    return parse
+
+
+def _print(lines: Iterable[str]) -> None:
+    # A name in another script must not stop a command whose output goes to a file on Windows.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    print(*lines, sep="\n")
+
+
+def _course(arguments: argparse.Namespace) -> "Course":
+    from hydrolib.classroom.course import Course
+
+    return Course.open(arguments.folder)
+
+
+def _any_set(arguments: argparse.Namespace) -> "Assignment":
+    from hydrolib.classroom.course import Assignment
+
+    return Assignment(_course(arguments), arguments.set)
+
+
+def _released_set(arguments: argparse.Namespace) -> "Assignment":
+    return _course(arguments).released(arguments.set)
+
+
+def _roster(arguments: argparse.Namespace) -> tuple[list["Student"], list[str]]:
+    from hydrolib.classroom.roster import read_roster
+
+    return read_roster(arguments.roster, id_column=arguments.id_column, encoding=arguments.encoding)
+
+
+def _init(arguments: argparse.Namespace) -> None:
+    """Start a class from its roster."""
+    students, notes = _roster(arguments)
+    from hydrolib.classroom import enrolment
+
+    course = enrolment.create(arguments.folder, arguments.name, arguments.timezone)
+    added = enrolment.enrol(course, students)
+    _print([*notes, f"The class {course.name} is in {course.root}. Students added: {added}."])
+
+
+def _add(arguments: argparse.Namespace) -> None:
+    """Add students to a class, or update their names."""
+    from hydrolib.classroom import roster
+
+    course = _course(arguments)
+    if (arguments.roster is None) == (arguments.student is None):
+        raise UserError("give either --roster FILE, or --student ID with --name NAME.")
+    if arguments.roster:
+        students, notes = _roster(arguments)
+    else:
+        students = [roster.Student(arguments.student.strip(), arguments.name, arguments.email)]
+        notes = []
+        roster.check_id(students[0].id, "--student")
+    from hydrolib.classroom import enrolment
+
+    _print([*notes, f"Students added: {enrolment.enrol(course, students)}."])
+
+
+def _verify(arguments: argparse.Namespace) -> int:
+    """Try a set on many variants, the roster's among them."""
+    assignment = _any_set(arguments)
+    from hydrolib.classroom import releasing
+
+    report = releasing.verify(assignment, arguments.variants)
+    passed = f"{assignment.name} passes on {len(report.variants)} variants."
+    _print(
+        [
+            *(f"Fault: {fault}" for fault in report.faults),
+            *(f"Caution: {caution}" for caution in report.cautions),
+            "It cannot be released until the faults are mended." if report.faults else passed,
+        ]
+    )
+    return 1 if report.faults else 0
+
+
+def _release(arguments: argparse.Namespace) -> None:
+    """Verify a set and write the students' notebook."""
+    assignment = _any_set(arguments)
+    from hydrolib.classroom.releasing import release
+
+    terms = {"due": arguments.due, "penalty": arguments.penalty}
+    _print(release(assignment, **terms, new_data=arguments.new_data))
+
+
+def _solutions(arguments: argparse.Namespace) -> None:
+    """Write the solutions of one student's variant."""
+    assignment = _any_set(arguments)
+    from hydrolib.classroom.releasing import write_solutions
+
+    _print([f"Open and run {write_solutions(assignment, arguments.student)}"])
+
+
+def _extend(arguments: argparse.Namespace) -> None:
+    """Give one student a later deadline."""
+    assignment = _released_set(arguments)
+    from hydrolib.classroom import enrolment, outcomes
+
+    _print([enrolment.extend(assignment, arguments.student, arguments.due)])
+    outcomes.refresh(assignment)
+
+
+def _collect(arguments: argparse.Namespace) -> None:
+    """Take in submissions from an LMS's zip, a folder or the exchange."""
+    assignment = _released_set(arguments)
+    from hydrolib.classroom.collecting import collect
+
+    _print(collect(assignment, arguments.path, arguments.worksheet, arguments.timezone))
+
+
+def _grade(arguments: argparse.Namespace) -> None:
+    """Mark what has changed, and write feedback and the class report."""
+    from hydrolib.classroom.sandbox.launchers import launcher
+    from hydrolib.classroom.sandbox.runner import Limits
+
+    assignment = _released_set(arguments)
+    if not assignment.submitters():
+        raise UserError(f"{assignment.name} has no submissions. Run hydrolib class collect first.")
+    hidden = assignment.course.secrets
+    # Started first, the workers' Python warms up while this one imports nbgrader.
+    with contextlib.closing(launcher(hidden, fresh=arguments.unconfined)) as workers:
+        from hydrolib.classroom import grading, outcomes
+
+        limits = Limits(arguments.timeout, arguments.memory)
+        done = grading.grade(
+            assignment, workers, limits, jobs=arguments.jobs, force=arguments.force
+        )
+    _print([f"Submissions graded in this run: {done}.", *outcomes.refresh(assignment).summary])
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    """Bring penalties, feedback and the class report up to date with marks entered by hand."""
+    assignment = _released_set(arguments)
+    from hydrolib.classroom import outcomes
+
+    _print(outcomes.refresh(assignment).summary)
+
+
+def _export(arguments: argparse.Namespace) -> None:
+    """Write the marks as CSV, for Moodle or for Canvas."""
+    course = _course(arguments)
+    assignments = [course.released(arguments.set)] if arguments.set else course.assignments()
+    from hydrolib.classroom.export import export
+
+    text, notes = export(assignments, arguments.format, arguments.template, arguments.column)
+    for note in notes:
+        print(note, file=sys.stderr)
+    if not arguments.output:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(text.encode())
+        return
+    try:
+        # Without the byte-order mark Excel takes the file for the local code page.
+        with arguments.output.open("x", encoding="utf-8-sig") as file:
+            file.write(text)
+    except FileExistsError:
+        raise UserError(f"{arguments.output} exists. Remove it, or name another file.") from None

@@ -44,6 +44,11 @@ class Datum:
             return np.array([self._converted(item) for item in value])
         return self._converted(value)
 
+    @property
+    def printed(self) -> str:
+        """The value and its unit as the problem states them."""
+        return _printed(self.stated, self.unit)
+
     def _converted(self, value: float) -> float:
         # Twelve digits drop the rounding noise of the conversion.
         return float(f"{to_si(value, self.unit):.12g}")
@@ -174,7 +179,7 @@ class Data:
             row(
                 "td",
                 datum.label,
-                _printed(datum.stated, datum.unit),
+                datum.printed,
                 f"`{self._variable}.{name}` = {_in_si(datum)}",
             )
             for name, datum in self

@@ -1,0 +1,162 @@
+"""A class folder: where everything is in it, and what is stored beside nbgrader's own files."""
+
+import contextlib
+import sqlite3
+import sys
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from hydrolib import bundled
+from hydrolib.classroom import files, times
+from hydrolib.errors import UserError
+
+CLASS_FILE = "class.json"
+CONFIG_FILE = "nbgrader_config.py"
+TIMESTAMP, SECRET = "timestamp.txt", "submission_secret.txt"
+
+
+@dataclass(frozen=True)
+class Course:
+    """A class. ``name`` seeds its variants, so it stays the same wherever the folder goes."""
+
+    root: Path
+    name: str = "hydrolib"
+    timezone: str | None = None
+
+    @classmethod
+    def open(cls, folder: Path) -> "Course":
+        """The class that ``hydrolib class init`` made in a folder."""
+        root = folder.expanduser().resolve()
+        if not (root / CLASS_FILE).is_file():
+            raise UserError(
+                f"{folder} is not a class. Make it one with: hydrolib class init DIR --roster FILE"
+            )
+        record = files.read_record(root / CLASS_FILE)
+        if not isinstance(record.get("name"), str):
+            raise UserError(f"{root / CLASS_FILE} has lost its name. Restore it from a backup.")
+        return cls(root, record["name"], record.get("timezone"))
+
+    @property
+    def secrets(self) -> list[Path]:
+        """The folders to hide from students' code even if they lie among Python's libraries."""
+        return [self.root, bundled.ASSIGNMENTS, bundled.COURSE]
+
+    def released(self, name: str) -> "Assignment":
+        """A set that has been released."""
+        names = [assignment.name for assignment in self.assignments()]
+        if name not in names:
+            others = f" Released so far: {', '.join(names)}." if names else ""
+            raise UserError(f"{name!r} has not been released. Run hydrolib class release.{others}")
+        return Assignment(self, name)
+
+    def assignments(self) -> list["Assignment"]:
+        """Every set that has been released."""
+        found = sorted(self.root.glob("records/*/homework.ipynb"))
+        return [Assignment(self, path.parent.name) for path in found]
+
+    @contextlib.contextmanager
+    def lock(self) -> Iterator[None]:
+        """Wait until no other command is changing this class, and keep others waiting.
+
+        SQLite's lock works on every system, and ends with its process, however that ends.
+        """
+        with contextlib.closing(sqlite3.connect(self.root / ".lock", timeout=0.5)) as lock:
+            if not _acquired(lock):
+                print("Waiting for another command on this class to finish…", file=sys.stderr)
+                while not _acquired(lock):
+                    pass
+            yield
+
+
+def _acquired(lock: sqlite3.Connection) -> bool:
+    try:
+        lock.execute("BEGIN EXCLUSIVE")
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
+            raise
+        return False
+    return True
+
+
+@dataclass
+class Terms:
+    """What nbgrader cannot hold for a set. ``extensions`` gives students' own deadlines, by id."""
+
+    timezone: str | None = None
+    penalty: float | None = None
+    extensions: dict[str, str] = field(default_factory=dict)
+
+    def deadline(self, student: str, due: datetime | None) -> datetime | None:
+        """One student's deadline, given the class's."""
+        if due and student in self.extensions:
+            return max(due, datetime.fromisoformat(self.extensions[student]))
+        return due
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """One set in one class."""
+
+    course: Course
+    name: str
+
+    @property
+    def source(self) -> Path:
+        """The instructor's notebook."""
+        return self.course.root / "source" / self.name / f"{self.name}.ipynb"
+
+    @property
+    def release(self) -> Path:
+        """The notebook that students get."""
+        return self.course.root / "release" / self.name / f"{self.name}.ipynb"
+
+    @property
+    def records(self) -> Path:
+        """The folder of this set's records."""
+        return self.course.root / "records" / self.name
+
+    @property
+    def homework(self) -> Path:
+        """The notebook as it was released, with its hidden tests."""
+        return self.records / "homework.ipynb"
+
+    def folder(self, step: str, student: str) -> Path:
+        """A student's folder under "submitted", "autograded" or "feedback"."""
+        return self.course.root / step / student / self.name
+
+    def submitters(self) -> list[str]:
+        """The ids that have a folder under ``submitted``, on the roster or not."""
+        submitted = self.course.root / "submitted"
+        students = submitted.iterdir() if submitted.is_dir() else ()
+        return sorted(path.name for path in students if (path / self.name).is_dir())
+
+    def work(self, student: str) -> dict[str, Path]:
+        """The files that a student submitted, by name."""
+        found = files.contents(self.folder("submitted", student))
+        return {name: path for name, path in found.items() if name not in (TIMESTAMP, SECRET)}
+
+    def submitted_at(self, student: str) -> datetime | None:
+        """The time of a student's submission, if it is known."""
+        path = self.folder("submitted", student) / TIMESTAMP
+        text = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
+        return times.recorded(text, "UTC")
+
+    def receipt(self, student: str) -> Path:
+        """The record of where a student's submission came from."""
+        return self.records / "receipts" / f"{student}.json"
+
+    def result(self, student: str) -> Path:
+        """The record of how a student's submission was judged."""
+        return self.records / "results" / f"{student}.json"
+
+    def terms(self) -> Terms:
+        """The set's time zone, penalty and extensions."""
+        stored = files.read_record(self.records / "terms.json")
+        return Terms(**{"timezone": self.course.timezone, **stored})
+
+    def save_terms(self, terms: Terms) -> None:
+        """Store the set's terms. Those that are ``None`` go on following the class's."""
+        chosen = {name: value for name, value in asdict(terms).items() if value is not None}
+        files.write_record(self.records / "terms.json", chosen)

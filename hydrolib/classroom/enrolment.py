@@ -1,0 +1,90 @@
+"""Starting a class, adding students to it, and giving one more time."""
+
+import re
+import shutil
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from hydrolib import bundled
+from hydrolib.classroom import files, gradebook, times
+from hydrolib.classroom.course import CLASS_FILE, CONFIG_FILE, Assignment, Course
+from hydrolib.classroom.gradebook import Book
+from hydrolib.classroom.roster import Student
+from hydrolib.errors import UserError
+from hydrolib.problems.variants import normalise_id
+
+
+def create(folder: Path, name: str | None = None, timezone: str | None = None) -> Course:
+    """Make a class folder, or bring one what it lacks. Nothing in it is overwritten."""
+    root = folder.expanduser().resolve()
+    times.zone(timezone)
+    if name is not None and not re.fullmatch(r"[\w-]{1,80}", name):
+        raise UserError(f"a class's name is made of letters, digits and hyphens, not {name!r}.")
+    if (root / CLASS_FILE).exists():
+        course = Course.open(root)
+        if name not in (None, course.name):
+            raise UserError(
+                f"this class is named {course.name!r}, and another name would change every "
+                "student's data. Start the new class in a new folder."
+            )
+        course = replace(course, timezone=timezone or course.timezone)
+    else:
+        stem = re.sub(r"[^\w-]+", "-", root.name)[:60]
+        course = Course(root, name or f"{stem}-{date.today().year}", timezone)
+    config = root / CONFIG_FILE
+    if config.exists() and b"nbgrader_hooks" not in config.read_bytes():
+        raise UserError(f"{folder} is another nbgrader course. Start the class in a new folder.")
+    root.mkdir(parents=True, exist_ok=True)
+    with course.lock():
+        if not config.exists():
+            shutil.copyfile(bundled.ASSIGNMENTS / CONFIG_FILE, config)
+        for set_name in bundled.problem_sets():
+            fetch_source(Assignment(course, set_name))
+        if not (root / gradebook.FILE).exists():
+            gradebook.create(root)
+        files.write_record(root / CLASS_FILE, {"name": course.name, "timezone": course.timezone})
+    return course
+
+
+def fetch_source(assignment: Assignment) -> None:
+    """Copy a bundled set into the class, unless the class has a notebook of that name."""
+    if assignment.source.exists() or not (original := bundled.problem_sets().get(assignment.name)):
+        return
+    for name, path in files.contents(original.parent).items():
+        if not (copy := assignment.source.parent / name).exists():
+            files.write(copy, path.read_bytes())
+
+
+def enrol(course: Course, students: Sequence[Student]) -> int:
+    """Add students and update those who are there. No one is removed. Returns how many are new."""
+    with course.lock(), Book(course) as book:
+        known = {normalise_id(student.id): student.id for student in book.roster()}
+        book.enrol(replace(each, id=known.get(normalise_id(each.id), each.id)) for each in students)
+    return sum(normalise_id(student.id) not in known for student in students)
+
+
+def find_student(book: Book, typed: str) -> Student:
+    """The student whose id this is, in any letter case."""
+    for student in book.roster():
+        if normalise_id(student.id) == normalise_id(typed):
+            return student
+    raise UserError(f"{typed!r} is not on the roster. Check the id, or run hydrolib class add.")
+
+
+def extend(assignment: Assignment, typed_id: str, until: str) -> str:
+    """Give one student a deadline of their own, before or after they submit, and describe it."""
+    with assignment.course.lock(), Book(assignment.course) as book:
+        student, terms = find_student(book, typed_id), assignment.terms()
+        if not (due := book.due(assignment.name)):
+            raise UserError(f"{assignment.name} has no deadline. Give one with release --due.")
+        moment, _ = times.deadline(until, terms.timezone)
+        if moment < due:
+            raise UserError(
+                f"that is before the class's deadline, {times.shown(due, terms.timezone)}. "
+                "To end an extension, give that time."
+            )
+        terms.extensions[student.id] = moment.isoformat()
+        assignment.save_terms(terms)
+    return f"{assignment.name} is due from {student.id} at {times.shown(moment, terms.timezone)}."

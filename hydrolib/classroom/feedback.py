@@ -1,0 +1,47 @@
+"""A student's feedback page: their data, their answers, the right ones, and hints for slips."""
+
+from dataclasses import dataclass, field
+
+from hydrolib.classroom import pages, times
+from hydrolib.classroom.gradebook import Score
+from hydrolib.classroom.homework import Cell, Homework
+from hydrolib.classroom.marking import PartResult
+from hydrolib.classroom.standings import Standing
+
+
+@dataclass
+class _Problem:
+    heading: str
+    data: list[list[str]] = field(default_factory=list)
+    parts: list[tuple[Cell, Score, PartResult | None]] = field(default_factory=list)
+    comments: list[str] = field(default_factory=list)
+
+
+def page(standing: Standing, homework: Homework, zone: str | None) -> str:
+    """The page for a submission that has been graded, or found unreadable."""
+    return pages.render(
+        "feedback.html",
+        homework=homework,
+        standing=standing,
+        submitted=standing.submitted and times.shown(standing.submitted, zone),
+        deadline=standing.deadline and times.shown(standing.deadline, zone),
+        problems=_problems(standing, homework),
+    )
+
+
+def _problems(standing: Standing, homework: Homework) -> list[_Problem]:
+    entry, result = standing.entry, standing.result
+    if not entry or not result or result.unreadable:
+        return []
+    problems: dict[str, _Problem] = {}
+    for cell in homework.cells:
+        name = cell.grade_id or ""
+        problem = problems.setdefault(cell.heading, _Problem(cell.heading))
+        if name in entry.comments:
+            problem.comments.append(entry.comments[name])
+        if cell.points is not None:
+            problem.parts.append((cell, entry.scores.get(name, Score()), result.parts.get(name)))
+        if cell.part:
+            data = result.data.get(str(cell.part.problem), [])
+            problem.data += [datum for datum in data if datum not in problem.data]
+    return [problem for problem in problems.values() if problem.parts or problem.comments]

@@ -1,0 +1,212 @@
+"""Marking one submission: the student's code runs in one process, and the keys in another."""
+
+import math
+import queue
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from hydrolib.classroom import autograded, files, submission
+from hydrolib.classroom.homework import Cell, Homework
+from hydrolib.classroom.rebuilding import Rebuilt, rebuild
+from hydrolib.classroom.sandbox.launchers import Launcher
+from hydrolib.classroom.sandbox.runner import Limits, Run, Runner, Step
+from hydrolib.problems.variants import normalise_id
+
+_JUDGEMENTS_PER_PROCESS = 200
+# The solvers load these on first use, which would cost each submission a second.
+_ALWAYS_LOADED = """
+import importlib, pkgutil, scipy.optimize, scipy.special, hydrolib.solvers as solvers
+for module in pkgutil.iter_modules(solvers.__path__, "hydrolib.solvers."):
+    importlib.import_module(module.name)
+"""
+_LOADED_IF_NAMED = {
+    "sympy": "import sympy; sympy.latex(sympy.solve(sympy.Symbol('x') ** 2 - 2.0))",
+    "matplotlib": "import matplotlib.pyplot, matplotlib.backends.backend_agg",
+    "pandas": "import pandas",
+    "integrate": "import scipy.integrate",
+    "interpolate": "import scipy.interpolate",
+}
+
+
+@dataclass
+class PartResult:
+    """How one part was judged. ``status`` is a verdict's, or "stopped" or "failed"."""
+
+    status: str
+    answer: str = ""
+    expected: str = ""
+    hint: str = ""
+
+
+@dataclass
+class Result:
+    """What marking a submission found. Scores and parts go by their cells' ids.
+
+    ``submission`` and ``grader`` are fingerprints of what was marked, and of what marked it.
+    """
+
+    submission: str = ""
+    grader: str = ""
+    unreadable: str = ""
+    scores: dict[str, float | None] = field(default_factory=dict)
+    parts: dict[str, PartResult] = field(default_factory=dict)
+    data: dict[str, list[list[str]]] = field(default_factory=dict)
+    unanswered: list[str] = field(default_factory=list)
+    other_ids: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def load(cls, path: Path) -> "Result | None":
+        """The stored result, if there is one."""
+        if not (record := files.read_record(path)):
+            return None
+        parts = {name: PartResult(**part) for name, part in record.pop("parts").items()}
+        return cls(parts=parts, **record)
+
+    def save(self, path: Path) -> None:
+        """Store the result."""
+        files.write_record(path, asdict(self))
+
+
+class Marker:
+    """Marks the submissions of one set. Several threads may call ``mark`` at once."""
+
+    def __init__(self, homework: Homework, launcher: Launcher, limits: Limits) -> None:
+        self._homework, self._launcher, self._limits = homework, launcher, limits
+        self._given = [cell for cell in homework.cells if cell.role in ("setup", "data")]
+        self._idle_judges: queue.SimpleQueue[tuple[Runner, int]] = queue.SimpleQueue()
+        launcher.warm(_ALWAYS_LOADED)
+        launcher.warm("\n".join(cell.text for cell in self._given))
+        self._load_what_is_named("\n".join(cell.node.source for cell in homework.cells))
+
+    def mark(self, student: str, work: Mapping[str, Path]) -> tuple[Result, str | None]:
+        """A student's result, and the graded notebook unless there is none to read."""
+        homework = self._homework
+        try:
+            name, notebook, choice = submission.choose(work, homework)
+        except submission.Unreadable as error:
+            zeros = {str(cell.grade_id): 0.0 for cell in homework.marked}
+            return Result(unreadable=str(error), scores={**zeros}), None
+        result = Result(other_ids=sorted(notebook.ids - {normalise_id(student)}))
+        result.notes += filter(None, [choice])
+        if notebook.set_name not in (None, homework.name):
+            result.notes.append(f"the notebook is of the set {notebook.set_name!r}")
+
+        cells = rebuild(notebook.cells, homework)
+        worked = self._work(student, cells, {**submission.beside(name, work), **homework.files})
+        outputs = {
+            index: autograded.student_outputs(sent) for index, sent in worked.results.items()
+        }
+        for index, cause in worked.stopped.items():
+            outputs[index] = [autograded.error("Stopped", f"This cell {cause}.")]
+        result.notes += dict.fromkeys(f"a cell {cause}" for cause in worked.stopped.values())
+
+        places = {cell.released.index: n for n, cell in enumerate(cells) if cell.released}
+        checked = [cell for cell in homework.cells if cell.role in ("setup", "data", "test")]
+        judged = self._judge(student, [_judging_step(cell, places, worked) for cell in checked])
+        for step, cell in enumerate(checked):
+            sent, place = judged.results.get(step, {}), places[cell.index]
+            if cell.part:
+                answer_place = places.get(-1 if cell.answer is None else cell.answer, -1)
+                trouble = _trouble(outputs.get(answer_place, []))
+                score, part = _judgement(cell, sent, judged.stopped.get(step), result)
+                if part.status == "blank" and trouble:
+                    part.hint = trouble
+                    part.status = "stopped" if answer_place in worked.stopped else part.status
+                outputs[place] = [*sent.get("outputs", [])[-1:], autograded.score_output(score)]
+            else:
+                outputs[place] = sent.get("outputs", [])
+        _note_unanswered(cells, result)
+        return result, autograded.notebook_text(cells, outputs, homework)
+
+    def close(self) -> None:
+        """End the judging processes."""
+        while not self._idle_judges.empty():
+            self._idle_judges.get()[0].close()
+
+    def _load_what_is_named(self, code: str) -> None:
+        imports = " ".join(line for line in code.splitlines() if "import " in line)
+        for name, loading in _LOADED_IF_NAMED.items():
+            if name in imports:
+                self._launcher.warm(loading)
+
+    def _work(self, student: str, cells: list[Rebuilt], given: Mapping[str, Path]) -> Run:
+        steps = [_working_step(cell) for cell in cells]
+        self._load_what_is_named("\n".join(step.get("code", "") for step in steps))
+        runner = Runner(self._launcher, self._limits, given)
+        try:
+            return runner.run(student, steps)
+        finally:
+            runner.close()
+
+    def _judge(self, student: str, steps: list[Step]) -> Run:
+        try:
+            judge, uses = self._idle_judges.get_nowait()
+        except queue.Empty:
+            judge, uses = Runner(self._launcher, self._limits, self._homework.files), 0
+        try:
+            return judge.run(student, steps)
+        finally:
+            if (uses + 1) % _JUDGEMENTS_PER_PROCESS == 0:
+                judge.close()  # Its caches would grow without end.
+            self._idle_judges.put((judge, uses + 1))
+
+
+def _working_step(cell: Rebuilt) -> Step:
+    if cell.released and cell.released.part:
+        return {"take": cell.released.part.variables}
+    # A blank answer cell that was put back must not wipe out an answer given elsewhere.
+    return {"code": cell.text} if cell.is_code and not cell.was_deleted else {}
+
+
+def _judging_step(cell: Cell, places: Mapping[int, int], worked: Run) -> Step:
+    if not cell.part:
+        return {"code": cell.text}
+    sent = worked.results.get(places[cell.index], {}).get("values")
+    if not isinstance(sent, dict) or (cell.answer and places.get(cell.answer) in worked.stopped):
+        sent = {}
+    texts = {name: sent.get(name) for name in cell.part.variables}
+    values = {name: text if isinstance(text, str) else "null" for name, text in texts.items()}
+    return {"code": cell.node.source, "put": values}
+
+
+def _judgement(
+    cell: Cell, sent: Mapping[str, Any], stopped: str | None, result: Result
+) -> tuple[float, PartResult]:
+    """Enter one part in the result. Its score is a built-in float from 0 to the cell's points."""
+    assert cell.part
+    score = sent.get("score")
+    if failure := (f"it {stopped}" if stopped else sent["error"]):
+        result.notes.append(f"part {cell.part.label} could not be judged and got 0 ({failure})")
+    if failure or not sent["verdict"]:
+        part = PartResult("failed", hint="This answer could not be judged.")
+    else:
+        part = PartResult(**sent["verdict"])
+    score = 0.0 if score is None or not math.isfinite(score) else score
+    score = min(max(score, 0.0), cell.part.points)
+    result.scores[cell.part.grade_id], result.parts[cell.part.grade_id] = score, part
+    if sent.get("data"):
+        result.data[str(cell.part.problem)] = sent["data"]
+    return score, part
+
+
+def _trouble(outputs: list[dict[str, Any]]) -> str:
+    """The error that an answer cell ended in, for its author."""
+    for output in outputs:
+        if output["output_type"] == "error":
+            text = f"Your cell raised {output['ename']}: {output['evalue']}"
+            return output["evalue"][:300] if output["ename"] == "Stopped" else text[:300]
+    return ""
+
+
+def _note_unanswered(cells: list[Rebuilt], result: Result) -> None:
+    """As in nbgrader, an untouched essay scores 0 and any other awaits the marker."""
+    for cell in cells:
+        if (released := cell.released) and released.grade_id and not released.part:
+            is_blank = cell.is_untouched and released.role in ("answer", "essay")
+            if is_blank:
+                result.unanswered.append(released.grade_id)
+            if released.points is not None:
+                result.scores[released.grade_id] = 0.0 if is_blank else None

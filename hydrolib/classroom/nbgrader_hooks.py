@@ -1,0 +1,162 @@
+"""What a class plugs into nbgrader, so that Formgrader and ``nbgrader`` agree with ``hydrolib``."""
+
+import os
+from datetime import UTC
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import nbformat
+from nbformat import NotebookNode
+from nbgrader import preprocessors
+from nbgrader.api import Gradebook
+from nbgrader.converters import Autograde, GenerateAssignment, GenerateFeedback
+from nbgrader.plugins import BasePlugin
+from nbgrader.preprocessors import NbGraderPreprocessor
+from traitlets import Bool, Float
+from traitlets.config import Config, PyFileConfigLoader
+
+from hydrolib.classroom import files, times, vetting
+from hydrolib.classroom.course import CLASS_FILE, CONFIG_FILE, Assignment, Course
+from hydrolib.classroom.gradebook import Book
+from hydrolib.errors import UserError
+from hydrolib.problems import editions
+from hydrolib.problems.problem_set import STUDENT_VARIABLE
+from hydrolib.problems.source import role
+
+Converted: TypeAlias = tuple[NotebookNode, Any]
+
+
+def configure(c: Config, root: Path) -> None:
+    """Set nbgrader up for the class in ``root``. ``nbgrader_config.py`` calls this."""
+    c.CourseDirectory.root = str(root.resolve())
+    c.CourseDirectory.course_id = _course(root).name
+    # The released notebook has its schematics inside it.
+    c.CourseDirectory.ignore = [".*", "*.pyc", "__pycache__", "feedback", "figures"]
+    c.GenerateAssignment.preprocessors = _replaced(
+        GenerateAssignment.preprocessors,
+        {
+            preprocessors.LockCells: [Homework, preprocessors.LockCells],
+            preprocessors.ClearSolutions: [],
+            preprocessors.SaveCells: [preprocessors.SaveCells, RecordHomework],
+        },
+    )
+    c.Autograde.autograde_preprocessors = _replaced(
+        Autograde.autograde_preprocessors,
+        {
+            preprocessors.Execute: [ExecuteAsStudent],
+            preprocessors.AssignLatePenalties: [PenaliseAfterExtension],
+        },
+    )
+    c.GenerateFeedback.preprocessors = [HideTests, *GenerateFeedback.preprocessors.default()]
+    c.AssignLatePenalties.plugin_class = PenaltyPerDay
+
+
+def load_config(course: Course) -> Config:
+    """The class's nbgrader settings, with the instructor's changes."""
+    try:
+        return PyFileConfigLoader(CONFIG_FILE, str(course.root)).load_config()
+    except Exception as error:  # It is the instructor's own Python.
+        raise UserError(f"{course.root / CONFIG_FILE} fails: {error}. Mend it.") from error
+
+
+def _replaced(stock: Any, replacements: dict[type, list[type]]) -> list[type]:
+    return [new for step in stock.default() for new in replacements.get(step, [step])]
+
+
+def _course(root: Path) -> Course:
+    return Course.open(root) if (root / CLASS_FILE).exists() else Course(root)
+
+
+def _assignment(config: Config, name: str) -> Assignment:
+    return Assignment(_course(Path(config.CourseDirectory.root)), name)
+
+
+class Homework(NbGraderPreprocessor):
+    """Vets a source notebook and turns it into the homework edition, in place of ClearSolutions."""
+
+    vetted = Bool(False, help="Whether the source has been vetted already.").tag(config=True)
+
+    def preprocess(self, nb: NotebookNode, resources: Any) -> Converted:
+        assignment = _assignment(self.config, resources["nbgrader"]["assignment"])
+        if resources["nbgrader"]["notebook"] != assignment.name:
+            raise UserError(f"{assignment.source.parent} must hold no notebook but the set's own.")
+        if not self.vetted:
+            with Book(assignment.course) as book:
+                roster = [student.id for student in book.roster()]
+            for caution in vetting.vet(assignment, nb, roster).cautions:
+                self.log.warning(caution)
+        return editions.homework(nb, assignment.source.parent, assignment.course.name), resources
+
+
+class RecordHomework(NbGraderPreprocessor):
+    """Keeps the homework edition for grading, before its hidden tests are taken out."""
+
+    def preprocess(self, nb: NotebookNode, resources: Any) -> Converted:
+        assignment = _assignment(self.config, resources["nbgrader"]["assignment"])
+        files.write(assignment.homework, nbformat.writes(nb))
+        return nb, resources
+
+
+class ExecuteAsStudent(preprocessors.Execute):
+    """Runs a submission with the variant of the roster's id, whatever id was typed in it."""
+
+    def preprocess(self, nb: NotebookNode, resources: Any = None, km: Any = None) -> Converted:
+        os.environ[STUDENT_VARIABLE] = resources["nbgrader"]["student"]
+        try:
+            return super().preprocess(nb, resources, km)
+        finally:
+            del os.environ[STUDENT_VARIABLE]
+
+
+class HideTests(preprocessors.ClearHiddenTests):
+    """Keeps hidden tests out of feedback, with the tracebacks and warnings that quote them."""
+
+    def preprocess_cell(self, cell: NotebookNode, resources: Any, cell_index: int) -> Converted:
+        if role(cell) != "test":
+            return cell, resources
+        cell.outputs = [output for output in cell.outputs if output.output_type != "stream"]
+        for output in cell.outputs:
+            if output.output_type == "error":
+                output.evalue, output.traceback = "", [output.ename]
+        return super().preprocess_cell(cell, resources, cell_index)
+
+
+class PenaliseAfterExtension(preprocessors.AssignLatePenalties):
+    """Allows for an extension that was given before the gradebook had a submission to hold it."""
+
+    def preprocess(self, nb: NotebookNode, resources: Any) -> Converted:
+        about = resources["nbgrader"]
+        terms = _assignment(self.config, about["assignment"]).terms()
+        with Gradebook(about["db_url"]) as book:
+            submission = book.find_submission(about["assignment"], about["student"])
+            if about["student"] in terms.extensions and (due := submission.assignment.duedate):
+                due = due.replace(tzinfo=UTC)
+                submission.extension = terms.deadline(about["student"], due) - due
+                book.db.commit()
+        return super().preprocess(nb, resources)
+
+
+class PenaltyPerDay(BasePlugin):
+    """Takes a percentage of the score off for each day, or part of a day, past the deadline."""
+
+    percent = Float(0, min=0, max=100, help="The percentage lost each day.").tag(config=True)
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        if name := getattr(self.parent, "assignment_id", None):
+            chosen = _assignment(self.config, name).terms().penalty
+            self.percent = self.percent if chosen is None else chosen
+
+    def late_submission_penalty(
+        self, student_id: str, score: float, total_seconds_late: float
+    ) -> float:
+        """The points to take off."""
+        return round(score * min(1, self.percent / 100 * times.days_late(total_seconds_late)), 6)
+
+
+def penalty_plugin(assignment: Assignment) -> Any:
+    """The late-penalty plugin that the class's settings name, set up as nbgrader does it."""
+    step = preprocessors.AssignLatePenalties(config=load_config(assignment.course))
+    step.assignment_id = assignment.name
+    step.init_plugin()
+    return step.plugin_inst

@@ -1,0 +1,128 @@
+"""Releasing a set through nbgrader, and writing its solutions for one student."""
+
+import logging
+import os
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from nbgrader.converters import GenerateAssignment, NbGraderException
+from nbgrader.coursedir import CourseDirectory
+
+from hydrolib.classroom import enrolment, files, nbgrader_hooks, times, vetting
+from hydrolib.classroom.course import Assignment
+from hydrolib.classroom.gradebook import Book
+from hydrolib.errors import UserError
+from hydrolib.problems import editions
+from hydrolib.problems.verify import Report
+
+
+def release(
+    assignment: Assignment,
+    *,
+    due: str | None = None,
+    penalty: float | None = None,
+    new_data: bool = False,
+) -> list[str]:
+    """Verify a set, write the students' notebook and set the terms. Returns lines to print."""
+    with assignment.course.lock(), Book(assignment.course) as book:
+        notebook, terms = vetting.read_source(assignment), assignment.terms()
+        if due:
+            moment, terms.timezone = times.deadline(due, terms.timezone)
+        report = publish(assignment, notebook, book, new_data=new_data)
+        if due:
+            book.update_or_create_assignment(assignment.name, duedate=moment)
+        terms.penalty = terms.penalty if penalty is None else penalty
+        assignment.save_terms(terms)
+        deadline = book.due(assignment.name)
+    lines = [f"Caution: {caution}" for caution in report.cautions]
+    lines.append(f"Verified on {len(report.variants)} variants. Hand out {assignment.release}")
+    if deadline:
+        percent = getattr(nbgrader_hooks.penalty_plugin(assignment), "percent", 0)
+        cost = f" Each day late costs {percent:g} % of the score." if percent else ""
+        lines.append(f"It is due at {times.shown(deadline, terms.timezone)}.{cost}")
+    return lines
+
+
+def publish(
+    assignment: Assignment, notebook: NotebookNode, book: Book, *, new_data: bool = False
+) -> Report:
+    """Vet the source and run nbgrader's ``generate_assignment``. The caller holds the lock."""
+    roster = [student.id for student in book.roster()]
+    report = vetting.vet(assignment, notebook, roster, new_data=new_data)
+    # nbgrader deletes the last release before it starts, so find what can be found first.
+    editions.homework(notebook, assignment.source.parent, assignment.course.name)
+    config = nbgrader_hooks.load_config(assignment.course)
+    config.Homework.vetted = True
+    log = logging.Logger("generate_assignment", logging.ERROR)
+    log.addHandler(errors := _Errors())
+    folders = CourseDirectory(config=config, assignment_id=assignment.name)
+    converter = _OneNotebook(folders, config=config, log=log, force=True)
+    try:
+        converter.start()
+    except NbGraderException as error:
+        cause = errors.cause or error
+        raise UserError(f"nbgrader cannot release {assignment.name}: {cause}") from error
+    book.db.expire_all()
+    return report
+
+
+class _OneNotebook(GenerateAssignment):
+    """Converts the set's own notebook, and no stray copy that lies beside it."""
+
+    def init_notebooks(self) -> None:
+        name = self.coursedir.assignment_id
+        # nbgrader reads the names back out of this text, so it keeps the "/./" that Path drops.
+        folder = self._format_source(name, ".")
+        self.assignments = {folder: [f"{folder}{os.sep}{name}.ipynb"]}
+
+
+class _Errors(logging.Handler):
+    """nbgrader logs a traceback and raises something general. This keeps the traceback's end."""
+
+    cause = ""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (message := record.getMessage()).startswith("Traceback") and not self.cause:
+            unindented = [line for line in message.splitlines()[1:] if line[:1].strip()]
+            self.cause = unindented[0].partition(": ")[2]
+
+
+def is_corrected(assignment: Assignment, notebook: NotebookNode) -> bool:
+    """Whether the source now differs from what was released, in anything that grading reads."""
+    current = editions.homework(notebook, assignment.source.parent, assignment.course.name)
+    released = nbformat.read(assignment.homework, as_version=4)
+
+    def essence(edition: NotebookNode) -> list[object]:
+        marks = (cell.metadata.get("nbgrader", {}) for cell in edition.cells)
+        return [
+            (cell.source, grading.get("grade_id"), grading.get("points"))
+            for cell, grading in zip(edition.cells, marks, strict=True)
+        ]
+
+    return essence(current) != essence(released)
+
+
+def verify(assignment: Assignment, variants: int) -> Report:
+    """Try a set on the roster's ids and on made-up ones, and release nothing."""
+    with Book(assignment.course) as book:
+        roster = [student.id for student in book.roster()]
+    return vetting.try_variants(assignment, vetting.read_source(assignment), roster, variants)
+
+
+def write_solutions(assignment: Assignment, typed_id: str) -> Path:
+    """Write the solutions edition of one student's variant, and say where."""
+    course = assignment.course
+    with Book(course) as book:
+        student = enrolment.find_student(book, typed_id).id
+    notebook = vetting.read_source(assignment)
+    edition = editions.solutions(notebook, assignment.source.parent, course.name, student)
+    content = nbformat.writes(edition).encode()
+    # An earlier copy may hold the instructor's notes.
+    path = assignment.folder("solutions", student) / assignment.source.name
+    copies = 1
+    while path.exists() and path.read_bytes() != content:
+        copies += 1
+        path = path.with_name(f"{assignment.name}-{copies}.ipynb")
+    files.write(path, content)
+    return path

@@ -1,0 +1,7 @@
+"""Running notebook code in other processes, within limits, and getting plain data back.
+
+Nothing here imports nbgrader or knows of a class, so those processes start with no secret in them.
+"""
+
+# A worker's exit code when a cell has run out of memory.
+OUT_OF_MEMORY = 86
