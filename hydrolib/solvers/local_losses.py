@@ -125,7 +125,7 @@ def smooth_bend(
 def throttle(angle: ArrayLike) -> Values:
     """ζ of a butterfly valve, at the pipe's velocity, closed by an ``angle`` from 5° to 70°.
 
-    ln ζ is interpolated in ``THROTTLE``.
+    ln ζ is interpolated in ``THROTTLE``. Beyond the table, it warns and gives the nearest entry.
 
     >>> round(throttle(np.radians(30)), 2)
     3.91
@@ -136,7 +136,7 @@ def throttle(angle: ArrayLike) -> Values:
 def cock(angle: ArrayLike) -> Values:
     """ζ of a plug cock, at the pipe's velocity, closed by an ``angle`` from 5° to 65°.
 
-    ln ζ is interpolated in ``COCK``.
+    ln ζ is interpolated in ``COCK``. Beyond the table, it warns and gives the nearest entry.
 
     >>> round(cock(np.radians(40)), 1)
     17.3
@@ -165,7 +165,8 @@ def cock_angle(zeta: ArrayLike) -> Values:
 def gate(open_area_ratio: ArrayLike) -> Values:
     """ζ = (1/nε − 1)², at the pipe's velocity, of a gate that leaves the share n of the bore open.
 
-    The gate acts as an orifice plate, with Zhukovsky's ε. Vidyaev, eq. 6.17 and table 6.4.
+    The gate acts as an orifice plate, with Zhukovsky's ε, which is within 20 % of Weisbach's
+    measurements for n from 0.16 to 0.95. Vidyaev, eq. 6.17 and table 6.4.
 
     >>> round(gate(0.5), 1)
     4.4
