@@ -161,8 +161,8 @@ def gas(name: str, temperature: ArrayLike, pressure: ArrayLike = ATMOSPHERE) -> 
     """One of ``GASES`` at ``temperature`` (K), from 220 to 1100 K, and absolute ``pressure`` (Pa).
 
     ρ = p/RT, and μ = μ₀ (T/T₀)^1.5 (T₀ + C)/(T + C) is Sutherland's law with T₀ at 0 °C. The gas is
-    ideal: at 0 °C and one atmosphere, real carbon dioxide is 0.7 % denser. μ is good to 2 % from 0 to
-    100 °C, and to 6 % over the whole range.
+    ideal: at 0 °C and one atmosphere, real carbon dioxide is 0.7 % denser. μ is good to 2 % from
+    0 to 100 °C, and to 6 % over the whole range.
 
     >>> round(gas("oxygen", 273.15).density, 3)
     1.428
