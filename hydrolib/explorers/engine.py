@@ -81,7 +81,7 @@ class Explorer:
             parts = control.widgets(
                 self.values[name],
                 description=control.title,
-                style={"description_width": f"{0.53 * longest + 1:.1f}em"},
+                style={"description_width": f"{0.53 * longest + 1.8:.1f}em"},
                 layout={"width": "auto", "flex": "1 1 auto"},
             )
             self._inputs[name] = parts[0]

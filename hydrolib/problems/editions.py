@@ -23,7 +23,7 @@ from hydrolib.problems.source import Part, SourceError, role
 _IMAGE = re.compile(r"(!\[[^\]]*\]\()(?!data:|attachment:|https?:)([^)\s]+)\)")
 
 _ANSWERING = """\
-- Your data are in Python already, in SI: `data1.d` is the $d$ of problem 1.
+- Your data are in Python already, in SI, under the names that each problem's table gives.
 - Replace each `...` with your answer: a number in the unit asked for, or a quantity in any unit, \
 such as `2.5 * units("kPa")`. Put your working above it, in the same cell.
 - Numbers must be within 1 % unless the problem says otherwise. Take $g = 9.81$ m/s²."""
