@@ -84,7 +84,7 @@ class Slider:
     def _player(self, slider: Any) -> Any:
         """A play button that steps the slider, and carries on from wherever it is dragged to."""
         steps = round((slider.max - slider.min) / slider.step)
-        player = ipywidgets.Play(max=steps, interval=60, layout={"flex": "none", "width": "auto"})
+        player = ipywidgets.Play(max=steps, interval=60, layout={"flex": "none", "width": "9em"})
 
         def position(value: float) -> int:
             return round(((math.log10(value) if self.log else value) - slider.min) / slider.step)

@@ -82,7 +82,7 @@ class Explorer:
                 self.values[name],
                 description=control.title,
                 style={"description_width": f"{0.53 * longest + 1.8:.1f}em"},
-                layout={"width": "auto", "flex": "1 1 auto"},
+                layout={"width": "auto", "flex": "1 1 0"},
             )
             self._inputs[name] = parts[0]
             parts[0].observe(lambda change, name=name: self._moved(name, change.new), "value")

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -47,12 +48,9 @@ class Expression:
             raise FormError(f"is not an expression but a value of type {type(answer).__name__}")
         if answer.has(sympy.Derivative, sympy.Integral):
             answer = answer.doit()
-        if strangers := sorted({str(s) for s in answer.free_symbols} - self.symbols.keys()):
+        if strangers := sorted({s.name for s in answer.free_symbols} - self.symbols.keys()):
             raise FormError(f"holds {', '.join(strangers)}, which the answer must not depend on")
-        try:
-            values = np.array([self._value(answer, point) for point in range(_POINTS)])
-        except (TypeError, ValueError, ArithmeticError):
-            values = np.array([np.nan])
+        values = _values(answer, tuple((name, *ends) for name, ends in self.symbols.items()))
         if not np.all(np.isfinite(values)):
             raise FormError("does not give a finite number when values are put in")
         return Sampled(answer, values)
@@ -67,15 +65,32 @@ class Expression:
         return bool(np.all(np.abs(answer.values - expected.values) <= allowed))
 
     def printed(self, value: Sampled) -> str:
-        return str(value.expression)
+        return _printed(value.expression)
 
-    def _value(self, expression: Any, point: int) -> complex:
-        import sympy
 
-        at = {s: sympy.Float(self._sample(str(s), point)) for s in expression.free_symbols}
-        return complex(expression.xreplace(at))
+# Verifying a set meets the same few expressions in every variant.
+@lru_cache(maxsize=256)
+def _printed(expression: Any) -> str:
+    return str(expression)
 
-    def _sample(self, name: str, point: int) -> float:
-        low, high = self.symbols[name]
-        share = int(hashlib.sha256(f"{name} {point}".encode()).hexdigest()[:8], 16) / 16**8
-        return low + (high - low) * (0.05 + 0.9 * share)
+
+@lru_cache(maxsize=256)
+def _values(expression: Any, ranges: tuple[tuple[str, float, float], ...]) -> np.ndarray:
+    """The expression at each sample point, or NaN where it gives no number."""
+    import sympy
+
+    values = []
+    for point in range(_POINTS):
+        sample = {name: low + (high - low) * _share(name, point) for name, low, high in ranges}
+        at = {symbol: sympy.Float(sample[symbol.name]) for symbol in expression.free_symbols}
+        try:
+            values.append(complex(expression.xreplace(at)))
+        except (TypeError, ValueError, ArithmeticError):
+            values.append(complex("nan"))
+    return np.array(values)
+
+
+def _share(name: str, point: int) -> float:
+    """Where in its range a symbol is sampled: fixed, but in step with no other symbol."""
+    digest = hashlib.sha256(f"{name} {point}".encode()).hexdigest()
+    return 0.05 + 0.9 * int(digest[:8], 16) / 16**8
