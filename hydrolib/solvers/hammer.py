@@ -3,17 +3,22 @@
 The formulas here leave friction out. ``simulate`` follows the wave in time, with friction.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydrolib.solvers._characteristics import Transient, simulate
 from hydrolib.solvers._inputs import Values, positive, require, result, si
+from hydrolib.solvers._scalars import scalar
 from hydrolib.solvers.constants import G
+from hydrolib.solvers.local_losses import gate
 
 __all__ = [
     "Transient",
     "closing_time_for_surge",
     "closure_surge",
+    "gate_law",
     "period",
     "rigid_wave_speed",
     "round_trip_time",
@@ -132,3 +137,23 @@ def closing_time_for_surge(
     full = np.abs(surge_pressure(density, wave_speed, velocity))
     excess = full / positive(allowed_surge, "allowed_surge", "Pa")
     return result(np.where(excess > 1, excess * round_trip_time(length, wave_speed), 0.0))
+
+
+def gate_law(outlet_zeta: float) -> Callable[[ArrayLike], Values]:
+    """The ``closing_law``, for ``simulate``, of a full-bore gate whose open area falls evenly.
+
+    The gate stands just ahead of a fixed outlet, whose ``outlet_zeta`` ζ₀ = 2gH₀/u₀² uses up the
+    steady head at the pipe's end. With ζ from ``local_losses.gate``, τ = √(ζ₀/(ζ₀ + ζ)), so the
+    flow hardly changes until the gate is nearly shut.
+
+    >>> gate_law(outlet_zeta=700)([0, 0.5, 0.9, 1]).round(3).tolist()
+    [1.0, 0.997, 0.865, 0.0]
+    """
+    outlet = scalar(outlet_zeta, "outlet_zeta", above=0)
+
+    def law(stroke: ArrayLike) -> Values:
+        area = 1 - si(stroke, "stroke", at_least=0, at_most=1)
+        zeta = np.where(area > 0, gate(np.where(area > 0, area, 1)), np.inf)
+        return result(np.sqrt(outlet / (outlet + zeta)))
+
+    return law

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-from hydrolib.solvers import G, RangeWarning, hammer
+from hydrolib.solvers import G, RangeWarning, hammer, local_losses
 from hydrolib.solvers.pipelines import Pipe, head_loss
 from hydrolib.solvers.properties import Fluid
 from hydrolib.units import units
@@ -147,3 +147,21 @@ def test_vapour_pressure_gives_a_warning_and_its_time():
 def test_impossible_runs_are_refused(changes, message):
     with pytest.raises(ValueError, match=message):
         run(**changes)
+
+
+def test_a_very_slow_gate_passes_the_steady_flow_of_each_opening():
+    outlet = 2 * G * (150 - head_loss([ROUGH], FLOW, WATER))  # at 1 m/s
+    law = hammer.gate_law(outlet)
+    wave = run(ROUGH, closing_time=2000, duration=2001, closing_law=law, reaches=4)
+    for area in (0.5, 0.1, 0.03):
+        flow = np.interp(2000 * (1 - area), wave.time, wave.flow[:, -1])
+        at_the_end = (outlet + local_losses.gate(area)) * (flow / ROUGH.area) ** 2 / (2 * G)
+        assert head_loss([ROUGH], flow, WATER) + at_the_end == approx(150, rel=0.005)
+    assert wave.flow[-1, -1] == 0
+
+
+def test_a_gate_needs_an_outlet_and_a_stroke_from_0_to_1():
+    with pytest.raises(ValueError, match="outlet_zeta must be above 0"):
+        hammer.gate_law(0)
+    with pytest.raises(ValueError, match="stroke must be"):
+        hammer.gate_law(700)(1.5)
