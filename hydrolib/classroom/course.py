@@ -86,6 +86,8 @@ class Terms:
 
     timezone: str | None = None
     penalty: float | None = None
+    seconds: float | None = None
+    megabytes: int | None = None
     extensions: dict[str, str] = field(default_factory=dict)
 
     def deadline(self, student: str, due: datetime | None) -> datetime | None:
@@ -152,11 +154,11 @@ class Assignment:
         return self.records / "results" / f"{student}.json"
 
     def terms(self) -> Terms:
-        """The set's time zone, penalty and extensions."""
+        """The set's time zone, penalty, limits and extensions."""
         stored = files.read_record(self.records / "terms.json")
         return Terms(**{"timezone": self.course.timezone, **stored})
 
     def save_terms(self, terms: Terms) -> None:
-        """Store the set's terms. Those that are ``None`` go on following the class's."""
+        """Store the set's terms. Those that are ``None`` go on following the defaults."""
         chosen = {name: value for name, value in asdict(terms).items() if value is not None}
         files.write_record(self.records / "terms.json", chosen)

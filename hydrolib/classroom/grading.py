@@ -32,8 +32,9 @@ _Marked = tuple[str, Result, str | None]
 def grade(
     assignment: Assignment,
     launcher: Launcher,
-    limits: Limits,
     *,
+    seconds: float | None = None,
+    megabytes: int | None = None,
     jobs: int | None = None,
     force: bool = False,
 ) -> int:
@@ -43,7 +44,7 @@ def grade(
         if releasing.is_corrected(assignment, notebook):
             _say(f"The source of {assignment.name} has changed. Verifying the correction…")
             releasing.publish(assignment, notebook, book)
-        homework = Homework(assignment)
+        homework, limits = Homework(assignment), _limits(assignment, seconds, megabytes)
         grader = _fingerprint(assignment, homework, limits)
         pending = _pending(assignment, book, "" if force else grader)
         if not pending:
@@ -63,6 +64,14 @@ def grade(
                 _store(assignment, student, result, graded, writer, pending[student])
         marker.close()
         return len(pending)
+
+
+def _limits(assignment: Assignment, seconds: float | None, megabytes: int | None) -> Limits:
+    """Limits that are given stay with the set, so that a later run does not undo this one."""
+    terms = assignment.terms()
+    terms.seconds, terms.megabytes = seconds or terms.seconds, megabytes or terms.megabytes
+    assignment.save_terms(terms)
+    return Limits(float(terms.seconds or Limits.seconds), terms.megabytes or Limits.megabytes)
 
 
 def _say(message: str) -> None:

@@ -69,8 +69,8 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     option = command(_grade)
     option("--jobs", metavar="N", type=_between(int, 1, 256), help="default: one for each core")
     seconds, megabytes = _between(float, 0.1, 3600), _between(int, 64, 10**6)
-    option("--timeout", metavar="S", type=seconds, default=30.0, help="for a cell (default: 30)")
-    option("--memory", metavar="MB", type=megabytes, default=1024, help="default: 1024")
+    option("--timeout", metavar="S", type=seconds, help="for a cell (at first 30)")
+    option("--memory", metavar="MB", type=megabytes, help="for a notebook (at first 1024)")
     option("--force", action="store_true", help="grade even what has not changed")
     option("--unconfined", action="store_true", help="work as on macOS and Windows")
 
@@ -212,7 +212,6 @@ def _collect(arguments: argparse.Namespace) -> None:
 def _grade(arguments: argparse.Namespace) -> None:
     """Mark what has changed, and write feedback and the class report."""
     from hydrolib.classroom.sandbox.launchers import launcher
-    from hydrolib.classroom.sandbox.runner import Limits
 
     assignment = _released_set(arguments)
     if not assignment.submitters():
@@ -222,9 +221,13 @@ def _grade(arguments: argparse.Namespace) -> None:
     with contextlib.closing(launcher(hidden, fresh=arguments.unconfined)) as workers:
         from hydrolib.classroom import grading, outcomes
 
-        limits = Limits(arguments.timeout, arguments.memory)
         done = grading.grade(
-            assignment, workers, limits, jobs=arguments.jobs, force=arguments.force
+            assignment,
+            workers,
+            seconds=arguments.timeout,
+            megabytes=arguments.memory,
+            jobs=arguments.jobs,
+            force=arguments.force,
         )
     _print([f"Submissions graded in this run: {done}.", *outcomes.refresh(assignment).summary])
 

@@ -6,10 +6,13 @@ import csv
 import io
 import json
 import shutil
+import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
 import nbformat
+from nbgrader.api import Gradebook
 
 from hydrolib import cli
 from hydrolib.problems import source
@@ -140,3 +143,38 @@ class Class:
 
     def graded(self, student: str) -> Path:
         return self.root / "autograded" / student / self.set / f"{self.set}.ipynb"
+
+    def mark_by_hand(self, student: str, grade_id: str, score: float, comment: str = "") -> None:
+        """Enter a mark, and a comment on the essay, as Formgrader does."""
+        with Gradebook(f"sqlite:///{self.root / 'gradebook.db'}") as book:
+            grade = book.find_grade(grade_id, self.set, self.set, student)
+            grade.manual_score, grade.needs_manual_grade = score, False
+            book.find_comment("essay", self.set, self.set, student).manual_comment = comment
+            book.db.commit()
+
+    def gradebook(self) -> dict:
+        """All that nbgrader itself reads of each submission."""
+        with Gradebook(f"sqlite:///{self.root / 'gradebook.db'}") as book:
+            return {
+                each.student.id: {
+                    "grades": {
+                        grade.name: (grade.auto_score, grade.manual_score, grade.needs_manual_grade)
+                        for grade in each.grades
+                    },
+                    "comments": {comment.name: comment.comment for comment in each.comments},
+                    "late": (each.assignment.total_seconds_late, each.late_submission_penalty),
+                }
+                for each in book.notebook_submissions(self.set, self.set)
+            }
+
+    def edit_source(self, old: str, new: str) -> None:
+        text = self.source.read_text(encoding="utf-8")
+        assert old in text
+        self.source.write_text(text.replace(old, new), encoding="utf-8")
+
+    def nbgrader(self, *arguments) -> subprocess.CompletedProcess:
+        """The stock command, run in the class's folder."""
+        command = [sys.executable, "-m", "nbgrader", *arguments]
+        done = subprocess.run(command, cwd=self.root, capture_output=True, encoding="utf-8")
+        assert done.returncode == 0, done.stderr
+        return done
