@@ -104,6 +104,17 @@ def test_three_reservoirs_agree_with_the_network_solver(levels, bs):
     assert junction.flows == approx(tuple(solution.flow.values()), abs=2e-6)
 
 
+def test_a_demand_at_the_junction_can_drain_all_three_reservoirs():
+    # At a head of 10 m the falls are 16, 9 and 1 m, which drive 0.4, 0.3 and 0.1 m³/s.
+    junction = networks.three_reservoirs([26, 19, 11], [100, 100, 100], demand=0.8)
+    assert junction.head == approx(10)
+    assert junction.flows == approx((0.4, 0.3, 0.1))
+    level = networks.three_reservoirs([5, 5, 5], [100, 100, 100], demand=[0, 0.3, 3])
+    assert level.head == approx([5, 4, -95])
+    with pytest.raises(ValueError, match="demand"):
+        networks.three_reservoirs([26, 19, 11], [100, 100, 100], demand=-0.1)
+
+
 def test_the_middle_reservoir_reverses_at_the_reversal_head():
     level = networks.reversal_head([30, 10], [900, 700])
     junction = networks.three_reservoirs([30, level + np.array([-1, 0, 1]), 10], [900, 500, 700])

@@ -110,17 +110,20 @@ def branching_flows(
     return JunctionFlows(result(junction), tuple(map(result, flows)))
 
 
-def three_reservoirs(heads: Sequence[ArrayLike], resistances: Sequence[ArrayLike]) -> JunctionFlows:
-    """Solve Hᵢ − H = Bᵢ Qᵢ|Qᵢ| and Σ Qᵢ = 0 for reservoirs at ``heads`` (m) piped to a junction.
+def three_reservoirs(
+    heads: Sequence[ArrayLike], resistances: Sequence[ArrayLike], demand: ArrayLike = 0.0
+) -> JunctionFlows:
+    """Solve Hᵢ − H = Bᵢ Qᵢ|Qᵢ| and Σ Qᵢ = demand for reservoirs at ``heads`` (m) and a junction.
 
-    A flow is positive towards the junction, so a reservoir that fills has a negative one. Any
-    number of reservoirs will do.
+    A flow is positive towards the junction, so a reservoir that fills has a negative one.
+    ``demand`` (m³/s) is drawn at the junction itself. Any number of reservoirs will do.
 
     >>> junction = three_reservoirs([29, 19, 16], [100, 100, 100])
     >>> round(junction.head, 6), [round(flow, 6) for flow in junction.flows]
     (20.0, [0.3, -0.1, -0.2])
     """
     levels, branches = _branches(heads, "heads", resistances)
+    drawn = si(demand, "demand", "m^3/s", at_least=0)
 
     def flows_at(junction: Array, *tanks: Array) -> list[Array]:
         pairs = zip(tanks[: len(levels)], tanks[len(levels) :], strict=True)
@@ -128,9 +131,11 @@ def three_reservoirs(heads: Sequence[ArrayLike], resistances: Sequence[ArrayLike
 
     every = np.broadcast_arrays(*levels)
     junction = find_root(
-        lambda *arguments: sum(flows_at(*arguments)),
-        np.min(every, axis=0),
+        lambda junction, drawn, *tanks: sum(flows_at(junction, *tanks)) - drawn,
+        # At this head the first pipe alone brings more than the demand.
+        np.min(every, axis=0) - branches[0] * drawn**2 - 1,
         np.max(every, axis=0),
+        drawn,
         *levels,
         *branches,
         what="the junction's head",
