@@ -87,7 +87,8 @@ class Explorer:
             self._inputs[name] = parts[0]
             parts[0].observe(lambda change, name=name: self._moved(name, change.new), "value")
             # A slider that shares its row with a play button needs the whole width.
-            rows.append(ipywidgets.HBox(parts, layout={"grid_column": "1/-1"} if parts[1:] else {}))
+            area = "auto / 1 / auto / -1" if parts[1:] else None
+            rows.append(ipywidgets.HBox(parts, layout={"grid_area": area}))
         columns = f"repeat(auto-fit, minmax(min(100%, max(40%, {0.53 * longest + 17:.0f}em)), 1fr))"
         panel = ipywidgets.GridBox(rows, layout={"grid_template_columns": columns})
         box = ipywidgets.VBox(
