@@ -161,7 +161,13 @@ def _decoded(content: bytes, name: str, encoding: str | None) -> tuple[str, tupl
     )
     if content.startswith((b"\xd0\xcf\x11\xe0", b"%PDF")):
         raise TableError(f"{name} is an old .xls, a PDF or encrypted. Save it as .xlsx or CSV.")
-    if not marked and b"\0" in content.rstrip(b"\0"):
+    if not marked and b"\0" in content:
+        if (
+            b"\n\0" not in content
+            and b"\0\n" not in content
+            and 4 * content.count(0) < len(content)
+        ):
+            raise _stray_byte(content, content.index(0), name)
         marked = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
     try:
         return content.decode(marked or encoding or "utf-8"), ()
@@ -169,9 +175,13 @@ def _decoded(content: bytes, name: str, encoding: str | None) -> tuple[str, tupl
         raise TableError(
             f"{encoding!r} is not an encoding. Try cp1250, cp1251 or cp1252."
         ) from None
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         if marked or encoding:
             raise TableError(f"{name} is not {marked or encoding} text. Save it as CSV.") from None
+        # Text in a code page is almost never valid UTF-8, so this is UTF-8 with a flaw.
+        letters = re.sub(r"[\x00-\x7f]", "", content.decode(errors="replace"))
+        if 3 * letters.count("\ufffd") < len(letters):
+            raise _stray_byte(content, error.start, name) from None
     page = _code_page(content)
     text = content.decode(page, errors="replace")
     sample = max(re.findall(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text[:100_000]), key=len, default="")
@@ -179,6 +189,11 @@ def _decoded(content: bytes, name: str, encoding: str | None) -> tuple[str, tupl
         f"{name} does not state its encoding and was read as {page}, which gives {sample!r}. "
         "If that is wrong, save it as UTF-8 or name the encoding.",
     )
+
+
+def _stray_byte(content: bytes, place: int, name: str) -> TableError:
+    row = 1 + content.count(b"\n", 0, place)
+    return TableError(f"{name}, row {row}: a byte there is not text. Retype the row, and save.")
 
 
 def _code_page(content: bytes) -> str:

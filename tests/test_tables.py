@@ -111,6 +111,8 @@ def zipped(content):
         (lambda: b" \n\n", "is empty"),
         (lambda: b"a,b\n1,2\n", "no header row with an id. Its row 1 reads 'a, b'"),
         (lambda: b'id,name\n1,"Ann\n2,Bob\n3,Cy\n', "row 2: a quote is not closed"),
+        (lambda: b"id,name\n1,A\0nn\n", "row 2: a byte there is not text"),
+        (lambda: "id,name\n1,Олена\n2,".encode() + b"\xff", "row 3: a byte there is not text"),
         (lambda: b"\xd0\xcf\x11\xe0 and so on", "Save it as .xlsx or CSV"),
         (lambda: zipped("no workbook"), "not a readable workbook"),
         (lambda: zipped(bytes(101_000_000)), "unpacks to over 100 MB"),

@@ -75,10 +75,10 @@ class Marker:
 
     def __init__(self, homework: Homework, launcher: Launcher, limits: Limits) -> None:
         self._homework, self._launcher, self._limits = homework, launcher, limits
-        self._given = [cell for cell in homework.cells if cell.role in ("setup", "data")]
         self._idle_judges: queue.SimpleQueue[tuple[Runner, int]] = queue.SimpleQueue()
         launcher.warm(_ALWAYS_LOADED)
-        launcher.warm("\n".join(cell.text for cell in self._given))
+        given = (cell.text for cell in homework.cells if cell.role in ("setup", "data"))
+        launcher.warm("student_id = 'warm-up'", *given)
         self._load_what_is_named("\n".join(cell.node.source for cell in homework.cells))
 
     def mark(self, student: str, work: Mapping[str, Path]) -> tuple[Result, str | None]:

@@ -57,6 +57,8 @@ def read_roster(
     notes = list(table.notes)
     if tables.key(heading := table.header[column]) != "id":
         notes.append(f"Ids come from the column {heading!r}, such as {students[0].id!r}.")
+    if nameless := [str(row.number) for row in rows if not _name(table, row)]:
+        notes.append(f"There is no name in row {', '.join(nameless[:20])}. Is each a student?")
     return students, notes
 
 

@@ -59,7 +59,9 @@ def recorded(text: str, zone_name: str | None) -> datetime | None:
     >>> recorded("05/10/2026 23:58", "UTC") is None
     True
     """
-    text = text.strip()
+    # A spreadsheet may have rewritten the date. With dots, the day comes first.
+    text = re.sub(r"^(\d\d)\.(\d\d)\.(\d{4}),?", r"\3-\2-\1", text.strip())
+    text = re.sub(r"^(\d{4})/(\d\d)/(\d\d)", r"\1-\2-\3", text)
     try:
         if parts := _ISO.fullmatch(text):
             return deadline(text, zone_name)[0] if parts[2] else None

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from pathlib import Path
 from types import SimpleNamespace
 
 import psutil
@@ -21,6 +22,8 @@ from tests.classroom import small_set
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="confinement needs Linux")
 
+# Stands for the solutions, which a wheel puts inside the package.
+INSIDE_PACKAGE = Path(bundled.__file__).parent / "classroom" / "templates"
 ATTEMPTS = {
     "read the source": "open(root + '/source/small/small.ipynb').read()",
     "read the hidden tests": "open(root + '/records/small/homework.ipynb').read()",
@@ -67,7 +70,7 @@ print("TEST_TOKEN" in os.environ)
 
 @pytest.fixture(scope="module")
 def launcher():
-    with closing(launchers.ForkLauncher([])) as launcher:
+    with closing(launchers.ForkLauncher([INSIDE_PACKAGE])) as launcher:
         if launcher.why_unconfined:
             pytest.skip(f"this system cannot confine: {launcher.why_unconfined}")
         yield launcher
@@ -208,6 +211,13 @@ def test_a_notebook_that_keeps_dying_is_given_up(launcher):
     causes = stopped(launcher, *["import os; os._exit(0)"] * 14)
     assert causes[11] == "killed its Python process"
     assert causes[12] == causes[13] == "came after too many cells that had to be stopped"
+
+
+def test_a_hidden_folder_inside_the_package_cannot_be_read(launcher):
+    paths = INSIDE_PACKAGE / "page.html", INSIDE_PACKAGE.parent / "pages.py"
+    with closing(Runner(launcher, Limits(), {})) as worker:
+        run = worker.run("ann", [{"code": f"open({str(path)!r}).close()"} for path in paths])
+    assert [errors(run.results[n]["outputs"]) for n in (0, 1)] == [["PermissionError"], []]
 
 
 def test_solutions_installed_among_the_libraries_are_carved_out(tmp_path, monkeypatch):

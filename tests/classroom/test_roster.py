@@ -49,6 +49,10 @@ def test_the_column_of_ids_is_reported_and_can_be_chosen(read):
     assert read(CANVAS, id_column="sis login id")[0][0].id == "alee"
 
 
+def test_a_row_with_no_name_is_pointed_out(read):
+    assert "no name in row 3" in read("id,name\na1,Ann\nTotal\n")[1][0]
+
+
 def test_a_workbook(tmp_path):
     book = openpyxl.Workbook()
     for row in (["Autumn"], ["ID", "Name"], [20260001, "Ann Lee"]):

@@ -46,7 +46,7 @@ def tree(expression: Any, depth: int) -> list[Any]:
     constants, operations = _listed()
     if depth <= 0:
         raise NoTree("too deep")
-    if expression.is_Symbol and _NAME.fullmatch(name := str(expression)):
+    if expression.is_Symbol and _NAME.fullmatch(name := expression.name):
         assumed = [fact for fact in sorted(_ASSUMPTIONS) if expression.assumptions0.get(fact)]
         return ["Symbol", name, assumed]
     if expression.is_Rational:

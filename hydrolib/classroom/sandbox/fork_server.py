@@ -42,9 +42,11 @@ class _Server:
 
     def _answer(self, request: Any, handles: list[int]) -> Any:
         match request:
-            case ["warm", code]:
-                with contextlib.suppress(Exception):  # A worker will meet it too, and report it.
-                    exec(code, {"student_id": "warm-up"})
+            case ["warm", *cells]:
+                shell = Shell.start()
+                for code in cells:
+                    shell.execute(code)
+                shell.forget()
                 # Collecting these objects in a worker would copy every page that holds one.
                 gc.freeze()
                 return None
@@ -97,6 +99,6 @@ class _Server:
 
 
 if __name__ == "__main__":
-    Shell.start().execute("0")
+    Shell.start()
     _Server(socket.socket(fileno=int(sys.argv[1])), sys.argv[2], [*map(Path, sys.argv[3:])]).serve()
     os._exit(0)

@@ -71,7 +71,7 @@ class Launcher:
         """Why workers run with the instructor's own rights. It is empty if they are confined."""
         return "that was asked for" if sys.platform == "linux" else "that needs Linux"
 
-    def warm(self, code: str) -> None:
+    def warm(self, *cells: str) -> None:
         """Run released code once ahead of all workers, where that makes them start sooner."""
 
     def start(self, scratch: Path, memory: int) -> Process:
@@ -114,7 +114,7 @@ class ForkLauncher(Launcher):
 
     def __init__(self, hidden: Sequence[Path]) -> None:
         super().__init__()
-        self._warmed: set[str] = set()
+        self._warmed: set[tuple[str, ...]] = set()
         self._control, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
         with theirs:
             arguments = map(str, (theirs.fileno(), self.folder, *hidden))
@@ -131,10 +131,10 @@ class ForkLauncher(Launcher):
     def why_unconfined(self) -> str:
         return self._ask("probe")
 
-    def warm(self, code: str) -> None:
-        if code not in self._warmed:
-            self._ask("warm", code)
-            self._warmed.add(code)
+    def warm(self, *cells: str) -> None:
+        if cells not in self._warmed:
+            self._ask("warm", *cells)
+            self._warmed.add(cells)
 
     def start(self, scratch: Path, memory: int) -> Process:
         ours, theirs = socket.socketpair()

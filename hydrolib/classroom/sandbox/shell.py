@@ -106,6 +106,15 @@ class Shell(InteractiveShell):
         config = Config({"HistoryManager": {"enabled": False}})
         return cls.instance(config=config, displayhook_class=_Hook, display_pub_class=_Publisher)
 
+    def init_user_ns(self) -> None:
+        super().init_user_ns()
+        self._pristine = dict(self.user_ns)
+
+    def forget(self) -> None:
+        """Drop every variable that cells have set. IPython's own ``reset`` is far slower."""
+        self.user_ns.clear()
+        self.user_ns.update(self._pristine)
+
     def execute(
         self, code: str, may_go_on: Callable[[], bool] = lambda: True, *, shows_value: bool = True
     ) -> Outcome:

@@ -56,13 +56,11 @@ def serve(jobs: BinaryIO, events: BinaryIO) -> None:
         events.flush()
 
     shell = Shell.start()
-    pristine = dict(shell.user_ns)
     send(ready=True)
     for line in jobs:
         job = json.loads(line)
-        shell.user_ns.clear()
-        shell.user_ns.update(pristine, student_id=job["student"])
-        os.environ[STUDENT_VARIABLE] = job["student"]
+        shell.forget()
+        shell.user_ns["student_id"] = os.environ[STUDENT_VARIABLE] = job["student"]
         for step in job["steps"]:
             if sys.platform != "win32":
                 # The signal ends the process, even inside compiled code or a bare except.
