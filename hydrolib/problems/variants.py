@@ -171,7 +171,8 @@ class Data:
 
     def _repr_html_(self) -> str:
         def row(tag: str, *cells: str) -> str:
-            inner = (f'<{tag} style="text-align:left">{_html.text(cell)}</{tag}>' for cell in cells)
+            style = "text-align:left;padding-right:1em"
+            inner = (f'<{tag} style="{style}">{_html.text(cell)}</{tag}>' for cell in cells)
             return f"<tr>{''.join(inner)}</tr>"
 
         head = row("th", "Your data", "Value", "In Python, already in SI")
