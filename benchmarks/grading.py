@@ -128,6 +128,8 @@ def main() -> None:
         )
         large = ours(collected(released, folder / "large", larger), larger)
 
+    if long <= short:
+        raise SystemExit("The larger sample took no longer. Run this on a quiet machine.")
     estimate = long + (size - more) * (long - short) / (more - few)
     ratio = estimate / usual.seconds
     print(f"From its samples, nbgrader would take {estimate:.0f} s for {size}, with equal marks.")
