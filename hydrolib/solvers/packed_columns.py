@@ -139,7 +139,8 @@ def holdup(
     s is ``flooding_share``, the gas flux over that at flooding. The gas hardly matters up to the
     loading point, and then raises h to 2.2 times its first value. Vidyaev gives no formula. This is
     the channel model of Billet and Schultes (Chem. Eng. Res. Des. 77, 1999) for a fully wetted bed
-    and a liquid like water. It was made for industrial packings, so for fine ones prefer a
+    and a liquid like water: their factor (wetted share of the surface)^⅔, which needs a constant
+    for each packing, is taken as 1. It was made for industrial packings, so for fine ones prefer a
     measurement.
 
     >>> round(holdup(Packing(0.86, 2580), 0.2, Fluid(1000, 1e-6)), 3)
