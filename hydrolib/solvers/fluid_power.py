@@ -102,6 +102,29 @@ def line_loss(
     return LineLoss(u, re, factor, friction, local, friction + local, equivalent)
 
 
+def inlet_vacuum(
+    flow: ArrayLike,
+    diameter: ArrayLike,
+    length: ArrayLike,
+    fluid: Fluid,
+    height: ArrayLike,
+    zeta: ArrayLike = 0.0,
+    line: str = "steel",
+) -> Values:
+    """p_vac = ρgz + (α + λL/d + ζ) ρu²/2, in Pa, at a pump that draws from an open tank.
+
+    The ``height`` z is that of the inlet above the level, and α is 2 in laminar flow and otherwise
+    1. A result near or above the atmosphere's pressure means that the line cannot pass the flow.
+
+    >>> round(inlet_vacuum(45 / 60_000, 0.032, 1.5, Fluid(900, 200e-6), height=0.5, zeta=3), -2)
+    15600.0
+    """
+    loss = line_loss(flow, diameter, length, fluid, zeta, line)
+    alpha = np.where(loss.reynolds <= LAMINAR_LIMIT, 2.0, 1.0)
+    lift = fluid.specific_weight * si(height, "height", "m")
+    return result(lift + alpha * fluid.density * loss.velocity**2 / 2 + loss.total_loss)
+
+
 def wall_thickness(
     gauge_pressure: ArrayLike,
     outer_diameter: ArrayLike,

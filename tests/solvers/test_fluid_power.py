@@ -82,3 +82,19 @@ def test_a_thick_wall_warns():
 def test_impossible_arguments_are_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_laminar_suction_line_needs_lift_two_velocity_heads_and_poiseuilles_loss():
+    flow, bore, length, oil = 5e-4, 0.025, 2.0, Fluid(880, 1e-4)
+    poiseuille = 128 * 880 * 1e-4 * length * flow / (np.pi * bore**4)
+    kinetic = 880 * (4 * flow / (np.pi * bore**2)) ** 2
+    heights = np.array([0.6, -0.6])
+    vacuum = fluid_power.inlet_vacuum(flow, bore, length, oil, heights, line="ideal")
+    assert vacuum == approx(880 * 9.81 * heights + kinetic + poiseuille)
+
+
+def test_a_turbulent_suction_line_needs_one_velocity_head_besides_its_losses():
+    # 2 m/s in 50 mm at 10 cSt is Re 10 000, where Blasius's factor is 0.03164.
+    flow = 2 * np.pi * 0.05**2 / 4
+    vacuum = fluid_power.inlet_vacuum(flow, 0.05, 1, Fluid(900, 1e-5), 0, zeta=3)
+    assert vacuum == approx((1 + 0.03164 * 20 + 3) * 1800)
