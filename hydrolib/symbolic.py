@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 from IPython.display import Markdown, Math, display
+from sympy.printing.latex import LatexPrinter
 
 from hydrolib.units import units
 
@@ -27,6 +28,16 @@ def show(*sides: Any) -> None:
     """
     latex = (side if isinstance(side, str) else sp.latex(side, ln_notation=True) for side in sides)
     display(Math(" = ".join(latex)))
+
+
+def brief(formula: Any) -> str:
+    r"""LaTeX for ``show`` that leaves out the arguments of unknown functions.
+
+    >>> x, t = sp.symbols("x t")
+    >>> print(brief(sp.Function("p")(x, t).diff(x)))
+    \frac{\partial p}{\partial x}
+    """
+    return str(_BriefPrinter().doprint(formula))
 
 
 def check_equal(derived: Any, expected: Any, claim: str) -> None:
@@ -99,6 +110,16 @@ def pi_groups(variables: Mapping[sp.Symbol, str]) -> list[sp.Expr]:
         sp.prod([symbol**power for symbol, power in zip(variables, powers, strict=True)])
         for powers in dimension_matrix(variables).nullspace()
     ]
+
+
+class _BriefPrinter(LatexPrinter):
+    def _print_AppliedUndef(self, function: Any) -> str:
+        return str(self._print(sp.Symbol(function.name)))
+
+    def _print_Derivative(self, derivative: Any) -> str:
+        name = self._print(derivative.expr)
+        operator = str(super()._print_Derivative(derivative)).removesuffix(name).rstrip()
+        return operator.replace("}{", f" {name}}}{{", 1)
 
 
 def _difference(first: Any, second: Any) -> Any:

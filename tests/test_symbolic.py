@@ -58,3 +58,9 @@ def test_groups_are_counted_by_rank_and_not_by_dimensions():
     force, pressure, area = sp.symbols("F p S", positive=True)
     groups = symbolic.pi_groups({force: "N", pressure: "Pa", area: "m^2"})
     assert groups == [area * pressure / force]
+
+
+def test_brief_leaves_out_the_arguments_of_unknown_functions_only():
+    u = sp.Function("u_x")(x, sp.Symbol("t"))
+    assert symbolic.brief(u * sp.sin(x)) == r"u_{x} \sin{\left(x \right)}"
+    assert symbolic.brief(u.diff(x, 2)) == r"\frac{\partial^{2} u_{x}}{\partial x^{2}}"
