@@ -2,14 +2,14 @@
 
 import builtins
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from types import FunctionType
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from hydrolib.problems import _html
+from hydrolib.problems import _html, pasted
 from hydrolib.problems.forms import Form, FormError
 from hydrolib.problems.slips import common_slip
 from hydrolib.problems.variants import Data
@@ -68,11 +68,28 @@ class Check:
     inputs: Mapping[str, Any]
     data: Data
     edition: Edition
+    readers: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict)
     key: Key | None = None
     verdict: Verdict | None = None
 
-    def show_form(self) -> None:
-        """Say whether the answer has the right form and dimension, and nothing of its value."""
+    def show_form(self, unsaved: Sequence[str] = ()) -> None:
+        """Say whether the answer has the right form and dimension, and nothing of its value.
+
+        ``unsaved`` names the inputs that should stand in the notebook as text, and do not.
+        """
+        try:
+            self._read_inputs()
+        except FormError as error:
+            is_blank = all(pasted.is_empty(self.inputs[name]) for name in self.readers)
+            return self._show(
+                "neutral" if is_blank and _is_blank(self.answer) else "wrong", str(error)
+            )
+        if unsaved:
+            return self._show(
+                "wrong",
+                f"The text of `{unsaved[0]}` is in no cell. Only this notebook is submitted, so "
+                "paste the text itself between the triple quotes.",
+            )
         if _is_blank(self.answer):
             return self._show("neutral", self._not_answered)
         try:
@@ -92,7 +109,7 @@ class Check:
         """
         isolated = FunctionType(key.__code__, dict(KEY_GLOBALS), key.__name__, key.__defaults__)
         try:
-            expected, slips = isolated(self.data, **self.inputs)
+            expected, slips = isolated(self.data, **self._read_inputs())
         except FormError as error:
             if not self.inputs:
                 raise
@@ -105,6 +122,17 @@ class Check:
             self.verdict = judge(self.form, self.answer, self.key)
         self._show_verdict(self.verdict)
         return float(points) if self.verdict.status == "right" else 0.0
+
+    def _read_inputs(self) -> dict[str, Any]:
+        inputs = dict(self.inputs)
+        for name, reader in self.readers.items():
+            if pasted.is_empty(inputs[name]):
+                raise FormError(f"`{name}` is empty. Paste its text in, and run that cell.")
+            try:
+                inputs[name] = reader(inputs[name])
+            except FormError as error:
+                raise FormError(f"`{name}` cannot be used. {error}") from None
+        return inputs
 
     @property
     def _not_answered(self) -> str:
@@ -122,6 +150,8 @@ class Check:
             "malformed": ("wrong", self._cannot_be_marked(verdict.hint)),
             "blank": ("neutral", self._not_answered),
         }[verdict.status]
+        if verdict.status == "malformed" and not self.key:
+            message = f"`{self.name}` cannot be marked. {verdict.hint}"
         if self.edition != "practice" and self.key:
             message += f" The key gives `{verdict.expected}`."
         slips = self.key.slips if self.key and self.edition == "solutions" else {}

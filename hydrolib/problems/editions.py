@@ -22,8 +22,16 @@ from hydrolib.problems.source import Part, SourceError, role
 
 _IMAGE = re.compile(r"(!\[[^\]]*\]\()(?!data:|attachment:|https?:)([^)\s]+)\)")
 
-_ANSWERING = """\
-- Your data are in Python already, in SI, under the names that each problem's table gives.
+_DRAWN = (
+    "- Your data are in Python already, in SI, under the names that each problem's table gives."
+)
+_PASTED = (
+    "- Your data are your own measurements. They count only once they stand in this notebook as "
+    "text: no other file is submitted, and a widget forgets everything when the kernel restarts."
+)
+
+_ANSWERING = f"""\
+{_DRAWN}
 - Replace each `...` with your answer: a number in the unit asked for, or a quantity in any unit, \
 such as `2.5 * units("kPa")`. Put your working above it, in the same cell.
 - Numbers must be within 1 % unless the problem says otherwise. Take $g = 9.81$ m/s²."""
@@ -61,7 +69,7 @@ def practice(notebook: NotebookNode, folder: Path) -> NotebookNode:
             notes.append(cell.source)
             continue
         if kind == "student":
-            cells.append(_markdown(_PRACTICE + _lesson_link(notebook), "instructions"))
+            cells.append(_instructions(_PRACTICE + _lesson_link(notebook), notebook))
             cell.source = "variant = 1  # any other number gives new data"
         elif kind == "setup":
             cell.source = re.sub(r"\bstudent_id\b", "variant", cell.source)
@@ -93,7 +101,7 @@ def homework(notebook: NotebookNode, folder: Path, course: str) -> NotebookNode:
             _clear_solution(edition, index)
     edition.cells = [cell for cell in edition.cells if role(cell) != "notes"]
     index = [role(cell) for cell in edition.cells].index("student")
-    student, edition.cells[index] = edition.cells[index], _markdown(_HOMEWORK, "instructions")
+    student, edition.cells[index] = edition.cells[index], _instructions(_HOMEWORK, notebook)
     student.source = 'student_id = ""  # your student id, between the quotes'
     student.metadata.deletable = False
     edition.cells.insert(0, student)
@@ -166,6 +174,10 @@ def _clear_solution(notebook: NotebookNode, index: int) -> None:
     if cell.cell_type == "code":
         asked = (f"{p.name} = ...  # {p.form.wanted}" for p in _parts_after(notebook, index))
         stub = "\n".join(["# Your working", "", *asked]).rstrip()
+        for name in source.pasted_names(notebook):
+            if re.search(rf"^{name} *=", cell.source, re.MULTILINE):
+                paste = f'# Paste the text itself between the triple quotes.\n{name} = """\n\n"""'
+                stub = f"{paste}\n\n{stub}" if _parts_after(notebook, index) else paste
     else:
         stub = "*Double-click here and write your answer.*"
     cleared, regions = source.SOLUTION.subn(lambda at: textwrap.indent(stub, at[1]), cell.source)
@@ -197,6 +209,13 @@ def _lesson_link(notebook: NotebookNode) -> str:
     number = source.set_name(notebook).removeprefix("ps")
     lessons = [path.name for path in bundled.COURSE.iterdir() if path.name.startswith(f"{number}-")]
     return f"\n\nThe theory is in [lesson {number}](../{lessons[0]})." if lessons else ""
+
+
+def _instructions(text: str, notebook: NotebookNode) -> NotebookNode:
+    if source.pasted_names(notebook):
+        text = text.replace(_DRAWN, _PASTED).replace("this set.", "this report.")
+        text = re.sub("to see your (own )?data", "to set it up", text)
+    return _markdown(text, "instructions")
 
 
 def _markdown(text: str, cell_id: str) -> NotebookNode:

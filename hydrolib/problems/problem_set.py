@@ -3,9 +3,10 @@
 import os
 import re
 import sys
-from collections.abc import Mapping, Sequence
-from typing import get_args
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, get_args
 
+from hydrolib.problems import pasted
 from hydrolib.problems.checks import Check, Edition
 from hydrolib.problems.expressions import Expression
 from hydrolib.problems.forms import TOLERANCE, Array, Choice, Form, Number
@@ -46,6 +47,7 @@ class ProblemSet:
                 "Type your student id between the quotes in the first cell and run it."
             )
         self._data: dict[int, Data] = {}
+        self._readers: dict[str, Callable[[Any], Any]] = {}
 
     def __repr__(self) -> str:
         whose = "variant" if self.edition == "practice" else "the data of student"
@@ -61,6 +63,14 @@ class ProblemSet:
             drawn |= picked
         self._data[problem] = Data(drawn, f"data{problem}")
         return self._data[problem]
+
+    def expect_text(self, name: str, reader: Callable[[Any], Any]) -> None:
+        """Say that students paste text into the variable ``name``, and how it is read.
+
+        A key that ``uses`` it gets what ``reader`` returns. If that raises ``FormError``, even the
+        release's checks show the message, so a student learns of it before submitting.
+        """
+        self._readers[name] = reader
 
     def number(
         self,
@@ -123,8 +133,12 @@ class ProblemSet:
         check = Check(
             part, name, form, notebook.get(name), inputs, self._data[problem], self.edition
         )
+        check.readers = {used: self._readers[used] for used in uses if used in self._readers}
         if self.edition == "release":
-            check.show_form()
+            texts = {used: inputs[used] for used in check.readers if isinstance(inputs[used], str)}
+            check.show_form(
+                [n for n, text in texts.items() if not pasted.is_literal(text, notebook)]
+            )
         return check
 
 

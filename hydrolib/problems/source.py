@@ -111,6 +111,12 @@ def parts(notebook: NotebookNode) -> list[Part]:
     return [part(cell) for cell in notebook.cells if role(cell) == "test"]
 
 
+def pasted_names(notebook: NotebookNode) -> list[str]:
+    """The variables that a set declares with ``problems.expect_text``."""
+    locked = "\n".join(cell.source for cell in notebook.cells if role(cell) == "data")
+    return re.findall(r"problems\.expect_text\(\s*[\"'](\w+)", locked)
+
+
 def set_name(notebook: NotebookNode) -> str:
     """The name that the set-up cell gives the set. It seeds the variants."""
     for cell in notebook.cells:
