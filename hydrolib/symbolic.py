@@ -113,8 +113,9 @@ def pi_groups(variables: Mapping[sp.Symbol, str]) -> list[sp.Expr]:
 
 
 class _BriefPrinter(LatexPrinter):
-    def _print_AppliedUndef(self, function: Any) -> str:
-        return str(self._print(sp.Symbol(function.name)))
+    def _print_AppliedUndef(self, function: Any, exp: str | None = None) -> str:
+        name = str(self._print(sp.Symbol(function.name)))
+        return name if exp is None else f"{name}^{{{exp}}}"
 
     def _print_Derivative(self, derivative: Any) -> str:
         name = self._print(derivative.expr)

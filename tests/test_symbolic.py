@@ -64,3 +64,7 @@ def test_brief_leaves_out_the_arguments_of_unknown_functions_only():
     u = sp.Function("u_x")(x, sp.Symbol("t"))
     assert symbolic.brief(u * sp.sin(x)) == r"u_{x} \sin{\left(x \right)}"
     assert symbolic.brief(u.diff(x, 2)) == r"\frac{\partial^{2} u_{x}}{\partial x^{2}}"
+
+
+def test_brief_prints_a_power_of_a_function():
+    assert symbolic.brief(sp.Function("u")(x) ** 2) == "u^{2}"
