@@ -69,6 +69,7 @@ class Check:
     data: Data
     edition: Edition
     readers: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict)
+    earlier: Sequence["Check"] = ()
     key: Key | None = None
     verdict: Verdict | None = None
 
@@ -138,12 +139,19 @@ class Check:
     def _not_answered(self) -> str:
         return f"Not answered yet. Set `{self.name}` to {self.form.wanted}."
 
+    @property
+    def _general_advice(self) -> str:
+        for check in self.earlier:
+            if check.verdict and check.verdict.status == "wrong":
+                return f"It may only carry the error of part {check.part}, so mend that first."
+        return "It matches no slip that we know. Check each step and its units."
+
     def _cannot_be_marked(self, reason: str) -> str:
         return f"`{self.name}` cannot be marked. {reason} Give {self.form.wanted}."
 
     def _show_verdict(self, verdict: Verdict) -> None:
         stated = f"`{self.name} = {verdict.answer}`"
-        hint = verdict.hint or "It matches no slip that we know. Check each step and its units."
+        hint = verdict.hint or self._general_advice
         tone, message = {
             "right": ("right", f"✓ Correct: {stated}."),
             "wrong": ("wrong", f"✗ {stated} is not right. {hint}"),

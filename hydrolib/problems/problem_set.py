@@ -47,6 +47,7 @@ class ProblemSet:
                 "Type your student id between the quotes in the first cell and run it."
             )
         self._data: dict[int, Data] = {}
+        self._checks: dict[str, Check] = {}
         self._readers: dict[str, Callable[[Any], Any]] = {}
 
     def __repr__(self) -> str:
@@ -134,6 +135,12 @@ class ProblemSet:
             part, name, form, notebook.get(name), inputs, self._data[problem], self.edition
         )
         check.readers = {used: self._readers[used] for used in uses if used in self._readers}
+        check.earlier = [
+            other
+            for label, other in sorted(self._checks.items())
+            if problem_of(label) == problem and label < part
+        ]
+        self._checks[part] = check
         if self.edition == "release":
             texts = {used: inputs[used] for used in check.readers if isinstance(inputs[used], str)}
             check.show_form(
