@@ -213,7 +213,7 @@ def _code_page(content: bytes) -> str:
 
 def _splittings(text: str, is_header: IsHeader, name: str) -> Iterator[list[Row]]:
     """The rows by each separator in turn, the likeliest first."""
-    lines = re.sub(r'"[^"\n]*"', "", text[:100_000]).split("\n")
+    lines = re.sub(r'"[^"\n]*"', '""', text[:100_000]).split("\n")
     counts = {mark: sum(mark in line.strip() for line in lines) for mark in _MARKS}
     common = [mark for mark in _MARKS if 2 * counts[mark] > max(counts.values())]
     for mark in [*common, *(mark for mark in _MARKS if counts[mark] and mark not in common)]:
