@@ -19,6 +19,8 @@ from hydrolib.tables import Row
 
 MAX_RUNS = 1000
 _FAULTS_NAMED = 5
+# A run may be numbered #3, and a spreadsheet's error in its number does not spoil its readings.
+_HASHED_LABEL = re.compile(r"#(\d+|N/A|\S+[!?])")
 _SUMMARY = re.compile(
     r"mean|av(era)?ge?\b|total|sum\b|min|max|spread|серед|средн|разом|всь?[ое]го|итог|сум",
     re.IGNORECASE,
@@ -125,7 +127,10 @@ class _Reader:
                 raise LabError(
                     f"{self._place(row)}: there is no setting {name!r}. Is it {meant!r}?"
                 )
-        if re.search(r"=\s*\d", line):
+        measure = re.search(r"\d ?(\D+)$", line)
+        if re.search(r"=\s*\d", line) or (
+            row.number < self.table.header.number and measure and scales.unit_named(measure[1])
+        ):
             self.notes.append(f"Row {row.number}, {line[:60]!r}, sets nothing that this lab has.")
         return False
 
@@ -155,10 +160,10 @@ class _Reader:
         read = [row[c.index] for parts in self.layout.readings.values() for c in parts.values()]
         if columns.is_ruled_line(cells):
             return False
-        is_remark = len(cells) == 1 and cells[0][0].isalpha()
+        is_remark = (len(cells) == 1 and cells[0][0].isalpha()) or set(cells) <= set("-–—")
         # A run that was typed with another separator stands in one cell, and must be refused.
         is_unsplit = len(cells) == 1 and re.search(r"\d[;,|\s]+\d", cells[0])
-        if cells[0].startswith("#") and not row[self.layout.run][1:].isdecimal():
+        if cells[0].startswith("#") and not _HASHED_LABEL.fullmatch(row[self.layout.run]):
             reason = "is a comment"
         elif row.cells == self.table.header.cells:
             reason = "repeats the header"

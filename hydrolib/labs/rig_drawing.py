@@ -56,7 +56,7 @@ _PLANS = {
     3: _Plan(
         [(0, 18), (58, 18), (58, 46), (86, 46), (86, 9)], 14, 34,
         {"meter": (28, 43), "tank": (72, None)},
-        {"fan": 3, "valve": 14, "meter": 34, "tank": 72, "jet": 94},
+        {"fan": 3, "valve": 14, "meter": 34, "tank": 72},
     ),
     4: _Plan(
         [(0, 26), (44, 26), (54, 6), (54, 26), (100, 26)], 83, 14, {"meter": (None, 30)},
@@ -114,6 +114,8 @@ def _draw_line(axes: Axes, plan: _Plan, rig: "VirtualRig") -> None:
     arrow = {"arrowstyle": "-|>", "color": BLUE, "linewidth": 2}
     for start in (0, 93) if rig.lab.number != 3 else (0, 87):
         axes.annotate("", (start + 8, _AXIS), (start, _AXIS), arrowprops=arrow, zorder=5)
+    if rig.lab.number == 3:
+        axes.text(103, 500, rig.rig.outlet, ha="right", size=12)
     if rig.lab.number == 2:
         bow = _AXIS + 24 * np.array([-1, 1, -1, 1])
         axes.fill([81.5, 81.5, 87.5, 87.5], bow, color=WALL, ec=INK, zorder=5)
@@ -174,7 +176,9 @@ def _runs(scene: Scene, axes: Axes, rig: "VirtualRig") -> Callable[[], None]:
     survey = reduction.reduce(reader.read_text(lab.number, rig.take(range(24, 101, 4))))
     chart.draw_theory(axes, survey, plot)
     span = np.append(survey[plot.y].value / quantity.size, axes.lines[-1].get_ydata())
-    axes.set(ylim=(0.93 * span.min(), 1.09 * span.max()), title="Your runs")
+    low, high = 0.96 * span.min(), 1.08 * span.max()
+    # The room at the bottom is for the legend.
+    axes.set(ylim=(max(low - 0.14 * (high - low), 0), high), title="Your runs")
     axes.set(xlabel=lab.quantity(plot.x).heading, ylabel=quantity.heading)
     axes.locator_params(axis="x", nbins=3)
     axes.legend(loc="lower left", borderaxespad=0.1, handlelength=1.2)

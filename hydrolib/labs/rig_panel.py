@@ -23,8 +23,9 @@ _LOG = """<div class="hydrolib-lab-log" style="display:flex;gap:1em;align-items:
 <button class="jupyter-button" style="flex:none;width:11em;height:2em;line-height:normal" \
 onclick="{copy}">Copy the readings</button>
 <div style="flex:1;display:flex;flex-direction:column-reverse;height:5.2em;overflow:auto;\
-border:1px solid #8888;padding:0 0.5em;user-select:all"><pre style="margin:0;line-height:1.25;\
-font-size:0.9em;text-align:left">{text}</pre></div></div>"""
+border:1px solid #8888;padding:0 0.5em;user-select:all">\
+<pre style="flex:none;margin:0;line-height:1.25;font-size:0.9em;text-align:left">\
+{text}</pre></div></div>"""
 
 
 class Panel:

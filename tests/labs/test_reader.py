@@ -26,6 +26,8 @@ FORMS = {
     "the manual's header": "№ досліду;Витратомірна діафрагма;;;Трубопровід;;\n"
     ";hл;hпр;Δhид;hл;hпр;Δhтр\n"
     + runs("{n};;;{m};0;{p};{p}"),
+    "spoilt run numbers": "run,meter,pipe\n" + runs("#REF!,{m},{p}"),
+    "quotes and tabs": '"meter"\t"pipe"\n' + runs('"{m}"\t"{p}"'),
     "numpy's header": "# meter,pipe\n" + runs("{m},{p}"),
 }  # fmt: skip
 
@@ -103,6 +105,8 @@ def test_headings_of_the_other_labs(lab, text, expected):
         (f"{PLAIN}\n# 6,50,9", "Row 7, '# 6 50 9', is a comment"),
         (f"{PLAIN}\nrun,meter,pipe", "Row 7, 'run meter pipe', repeats the header"),
         (f"{PLAIN},flickered", "row 6, 'flickered'"),
+        (PLAIN.replace("\n", "\n-,-,-\n", 1), "Row 2, '- - -', holds no readings"),
+        (f"Tube size,18,mm\n{PLAIN}", "Row 1, 'Tube size 18 mm', sets nothing"),
         (f"0,200,31\n{PLAIN}", "Row 1 is above the header"),
         (f"humidity = 40 %\n{PLAIN}", "Row 1, 'humidity = 40 %', sets nothing"),
         ("meter,pipe,pipe velocity\n" + runs("{m},{p},9"), "Column 3 (pipe velocity) was not used"),
@@ -128,7 +132,7 @@ def test_nothing_is_left_out_in_silence(text, note):
         (1, f"{PLAIN}\n6,50,5,9,5", "row 7 has more cells than the header"),
         (1, "run,meter,pipe\n1,n/a,n/a\n2,50,9", "row 2.*not a number"),
         (1, "meter,pipe\nl78,l9\n50,9", "row 2.*not a number"),
-        (1, "meter,pipe\n-,-\n50,9", "row 2.*not a number"),
+        (1, "run,meter,pipe\n1,-,-\n2,50,9", "row 2.*not a number"),
         (1, "meter (m),pipe (m)\n178,29", "row 2: .*Check the unit"),
         (1, "meter,pipe\n0.178,0.029", "put the unit in the heading"),
         (1, "meter (ft),pipe\n1,2", "'ft' is not a unit"),
