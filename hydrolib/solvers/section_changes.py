@@ -27,7 +27,6 @@ from hydrolib.solvers.constants import G
 # what jet contraction alone gives (Vidyaev, eq. 6.20), and "rounded" is his fig. 6.5.
 ENTRANCES = {"sharp": 0.5, "ideal sharp": 0.41, "rounded": 0.2}
 EXIT = 1.0  # into a large tank, at the pipe's velocity
-NOZZLE_RANGE = (0.01, 0.1)  # a smoothly curved contraction, at the narrow end's velocity
 
 # The share of Borda's loss that a diffuser keeps, by its angle in degrees. Vidyaev, table 6.3.
 DIFFUSER_SOFTENING = {4: 0.08, 8: 0.16, 15: 0.35, 30: 0.80, 60: 0.95}
