@@ -48,7 +48,9 @@ class Expression:
             raise FormError(f"is not an expression but a value of type {type(answer).__name__}")
         if answer.has(sympy.Derivative, sympy.Integral):
             answer = answer.doit()
-        if strangers := sorted({s.name for s in answer.free_symbols} - self.symbols.keys()):
+        if self._strangers(answer):
+            answer = sympy.simplify(answer)  # they may cancel
+        if strangers := self._strangers(answer):
             raise FormError(f"holds {', '.join(strangers)}, which the answer must not depend on")
         values = _values(answer, tuple((name, *ends) for name, ends in self.symbols.items()))
         if not np.all(np.isfinite(values)):
@@ -66,6 +68,9 @@ class Expression:
 
     def printed(self, value: Sampled) -> str:
         return _printed(value.expression)
+
+    def _strangers(self, expression: Any) -> list[str]:
+        return sorted({symbol.name for symbol in expression.free_symbols} - self.symbols.keys())
 
 
 # Verifying a set meets the same few expressions in every variant.

@@ -141,6 +141,7 @@ def test_choices():
         ((h - y) * (h + y) / 3, "right"),
         (0.3333 * (sp.Symbol("h", positive=True) ** 2 - y**2), "right"),
         (sp.Integral(2 * y / 3, (y, y, h)), "right"),
+        ((sp.Symbol("z") * h**2 - sp.Symbol("z") * y**2) / (3 * sp.Symbol("z")), "right"),
         ((h - y) ** 2 / 3, "wrong"),
         (0, "wrong"),
         (sp.Symbol("z") * y, "malformed"),
