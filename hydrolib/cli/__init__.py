@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from hydrolib.cli import classroom, start
+from hydrolib.cli import classroom, lab, publish, start
 from hydrolib.errors import UserError
 
 
@@ -24,7 +24,7 @@ def build_parser() -> argparse.ArgumentParser:
         prog="hydrolib", description="An interactive course in hydraulics and gas dynamics."
     )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (start, classroom):
+    for module in (start, lab, publish, classroom):
         module.add_commands(commands)
     return parser
 
