@@ -1,5 +1,8 @@
 """What the tests of the course share."""
 
+import contextlib
+import io
+
 import nbformat
 
 from hydrolib import bundled
@@ -18,6 +21,16 @@ def read(path):
 
 def practice(name):
     return editions.practice(read(SETS[name]), SETS[name].parent)
+
+
+def lesson_variables(name):
+    """The variables of a lesson, once all but its explorers and questions have run."""
+    namespace = {}
+    for cell in read(bundled.COURSE / f"{name}.ipynb").cells:
+        if cell.cell_type == "code" and not cell.source.startswith(("explore.", "# Check")):
+            with contextlib.redirect_stdout(io.StringIO()):
+                exec(cell.source, namespace)
+    return namespace
 
 
 def sound_variants(name):

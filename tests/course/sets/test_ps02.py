@@ -1,22 +1,12 @@
-import contextlib
-import io
-
 import pytest
 import sympy as sp
 
-from hydrolib import bundled
-from tests.course.notebooks import read, sound_variants
+from tests.course.notebooks import lesson_variables, sound_variants
 
 
 @pytest.fixture(scope="module")
 def lesson():
-    """The variables of lesson 02, once all but its explorers and questions have run."""
-    namespace = {}
-    for cell in read(bundled.COURSE / "02-three-dimensional-flow.ipynb").cells:
-        if cell.cell_type == "code" and not cell.source.startswith(("explore.", "# Check")):
-            with contextlib.redirect_stdout(io.StringIO()):
-                exec(cell.source, namespace)
-    return namespace
+    return lesson_variables("02-three-dimensional-flow")
 
 
 def test_vidyaev_problem_2(lesson):
