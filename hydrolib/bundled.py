@@ -13,3 +13,8 @@ def problem_sets() -> dict[str, Path]:
     """The source notebook of each bundled set, by the set's name."""
     sources = sorted(ASSIGNMENTS.glob("source/*/*.ipynb"))
     return {path.stem: path for path in sources if path.stem == path.parent.name}
+
+
+def practice_sets() -> dict[str, Path]:
+    """The sets that a learner also gets for practice. The labs are not among them."""
+    return {name: path for name, path in problem_sets().items() if name.startswith("ps")}

@@ -18,6 +18,7 @@ MAX_BYTES = 5_000_000_000
 MAX_FILE_BYTES = 100_000_000
 MAX_FILES = 50_000
 MAX_DEPTH = 12
+STUDENT_LIMITS = MAX_FILE_BYTES, 500  # the bytes and files of one student's zip or folder
 _UTF8_NAME = 0x800
 
 

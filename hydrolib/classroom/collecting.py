@@ -2,20 +2,17 @@
 
 import contextlib
 import shutil
-import sys
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from pathlib import Path
-
-from nbgrader.exchange.default import Exchange
 
 from hydrolib.classroom import (
     archives,
     deliveries,
+    exchange,
     files,
-    nbgrader_hooks,
     submission,
     times,
     worksheets,
@@ -30,7 +27,6 @@ from hydrolib.classroom.worksheets import Directory
 from hydrolib.errors import UserError
 from hydrolib.problems.variants import normalise_id
 
-_STUDENT_LIMITS = archives.MAX_FILE_BYTES, 500
 _DAMAGED = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError, OSError)
 _LONG_AGO = datetime.min.replace(tzinfo=UTC)
 _UNKNOWN = "Unknown, and kept in originals. Add the student or give --worksheet, and collect again"
@@ -58,7 +54,7 @@ def collect(
             collector.findings.extend("Refused", listing.refused)
             found = deliveries.from_download(listing.items, directory, assignment.name)
         else:
-            found = list(_exchange(assignment, directory, collector.findings))
+            found = list(exchange.submissions(assignment, directory, collector.findings))
         # An earlier worksheet still tells who is who, but not when these files came.
         deliveries.identify(found, directory, sheet or worksheets.remembered(assignment))
         lines: list[str] = []
@@ -75,40 +71,10 @@ def collect(
     return [*lines, collector.summary(), *collector.findings.lines()]
 
 
-def _exchange(
-    assignment: Assignment, directory: Directory, findings: Findings
-) -> Iterator[Delivery]:
-    config = nbgrader_hooks.load_config(assignment.course)
-    root = config.Exchange.get("root", Exchange.root.default())
-    inbound = Path(root, config.CourseDirectory.course_id, "inbound")
-    if not inbound.is_dir():
-        raise UserError(
-            f"the exchange has no folder {inbound}. Give a zip or a folder to collect from, "
-            f"or run nbgrader release_assignment {assignment.name} in the class first."
-        )
-    for folder in sorted(inbound.iterdir()):
-        delivery = deliveries.from_exchange(folder.name, directory, assignment.name)
-        if not delivery or folder.is_symlink():
-            continue
-        try:
-            with archives.listed(folder, *_STUDENT_LIMITS) as listing:
-                findings.extend("Refused", (f"{folder.name}/{line}" for line in listing.refused))
-                delivery.items = listing.items
-        except (UserError, OSError) as error:
-            findings.add("Refused", str(error))
-            continue
-        # Anyone who can write to the exchange can put any name on a folder.
-        if sys.platform != "win32":
-            with contextlib.suppress(KeyError):
-                if (owner := folder.owner()) != delivery.name:
-                    delivery.remarks.append(f"its folder belongs to the account {owner}")
-        yield delivery
-
-
 class _Collector:
     def __init__(self, assignment: Assignment) -> None:
         self._assignment, self._homework = assignment, Homework(assignment)
-        self._originals = assignment.course.root / "originals" / assignment.name
+        self._originals = assignment.originals
         self._changed: set[str] = set()
         self._seen: set[str] = set()
         self.findings = Findings()
@@ -236,7 +202,7 @@ class _Collector:
             return work
         for name in [name for name in work if name.lower().endswith(".zip")][:3]:
             try:
-                with archives.listed(work[name], *_STUDENT_LIMITS) as listing:
+                with archives.listed(work[name], *archives.STUDENT_LIMITS) as listing:
                     self.findings.extend("Refused", (f"{student}: {x}" for x in listing.refused))
                     self._unpack(listing.items, folder / Path(name).stem, student)
             except UserError:

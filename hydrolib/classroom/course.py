@@ -24,6 +24,7 @@ class Course:
     root: Path
     name: str = "hydrolib"
     timezone: str | None = None
+    exchange: str | None = None
 
     @classmethod
     def open(cls, folder: Path) -> "Course":
@@ -36,7 +37,7 @@ class Course:
         record = files.read_record(root / CLASS_FILE)
         if not isinstance(record.get("name"), str):
             raise UserError(f"{root / CLASS_FILE} has lost its name. Restore it from a backup.")
-        return cls(root, record["name"], record.get("timezone"))
+        return cls(root, record["name"], record.get("timezone"), record.get("exchange"))
 
     @property
     def secrets(self) -> list[Path]:
@@ -118,6 +119,11 @@ class Assignment:
     def records(self) -> Path:
         """The folder of this set's records."""
         return self.course.root / "records" / self.name
+
+    @property
+    def originals(self) -> Path:
+        """The folder that keeps every submission as it came."""
+        return self.course.root / "originals" / self.name
 
     @property
     def homework(self) -> Path:

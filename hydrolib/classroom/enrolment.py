@@ -16,7 +16,9 @@ from hydrolib.errors import UserError
 from hydrolib.problems.variants import normalise_id
 
 
-def create(folder: Path, name: str | None = None, timezone: str | None = None) -> Course:
+def create(
+    folder: Path, name: str | None = None, timezone: str | None = None, exchange: Path | None = None
+) -> Course:
     """Make a class folder, or bring one what it lacks. Nothing in it is overwritten."""
     root = folder.expanduser().resolve()
     times.zone(timezone)
@@ -33,6 +35,10 @@ def create(folder: Path, name: str | None = None, timezone: str | None = None) -
     else:
         stem = re.sub(r"[^\w-]+", "-", root.name)[:60]
         course = Course(root, name or f"{stem}-{date.today().year}", timezone)
+    if exchange:
+        if not (exchange := exchange.expanduser().resolve()).is_dir():
+            raise UserError(f"there is no exchange at {exchange}. Make it with: mkdir -m 1777")
+        course = replace(course, exchange=str(exchange))
     config = root / CONFIG_FILE
     if config.exists() and b"nbgrader_hooks" not in config.read_bytes():
         raise UserError(f"{folder} is another nbgrader course. Start the class in a new folder.")
@@ -44,7 +50,8 @@ def create(folder: Path, name: str | None = None, timezone: str | None = None) -
             fetch_source(Assignment(course, set_name))
         if not (root / gradebook.FILE).exists():
             gradebook.create(root)
-        files.write_record(root / CLASS_FILE, {"name": course.name, "timezone": course.timezone})
+        record = {"name": course.name, "timezone": course.timezone, "exchange": course.exchange}
+        files.write_record(root / CLASS_FILE, record)
     return course
 
 

@@ -28,8 +28,11 @@ Converted: TypeAlias = tuple[NotebookNode, Any]
 
 def configure(c: Config, root: Path) -> None:
     """Set nbgrader up for the class in ``root``. ``nbgrader_config.py`` calls this."""
+    course = _course(root)
     c.CourseDirectory.root = str(root.resolve())
-    c.CourseDirectory.course_id = _course(root).name
+    c.CourseDirectory.course_id = course.name
+    if course.exchange:
+        c.Exchange.root = course.exchange
     # The released notebook has its schematics inside it.
     c.CourseDirectory.ignore = [".*", "*.pyc", "__pycache__", "feedback", "figures"]
     c.GenerateAssignment.preprocessors = _replaced(

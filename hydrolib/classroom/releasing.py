@@ -9,7 +9,7 @@ from nbformat import NotebookNode
 from nbgrader.converters import GenerateAssignment, NbGraderException
 from nbgrader.coursedir import CourseDirectory
 
-from hydrolib.classroom import enrolment, files, nbgrader_hooks, times, vetting
+from hydrolib.classroom import enrolment, exchange, files, nbgrader_hooks, times, vetting
 from hydrolib.classroom.course import Assignment
 from hydrolib.classroom.gradebook import Book
 from hydrolib.errors import UserError
@@ -35,8 +35,12 @@ def release(
         terms.penalty = terms.penalty if penalty is None else penalty
         assignment.save_terms(terms)
         deadline = book.due(assignment.name)
+        next_step = f"Hand out {assignment.release}"
+        if exchange.is_used(assignment.course):
+            exchange.hand_out(assignment)
+            next_step = "Students can now fetch it from the exchange."
     lines = [f"Caution: {caution}" for caution in report.cautions]
-    lines.append(f"Verified on {len(report.variants)} variants. Hand out {assignment.release}")
+    lines.append(f"Verified on {len(report.variants)} variants. {next_step}")
     if deadline:
         percent = getattr(nbgrader_hooks.penalty_plugin(assignment), "percent", 0)
         cost = f" Each day late costs {percent:g} % of the score." if percent else ""

@@ -39,6 +39,7 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     _roster_options(option, required=True)
     option("--name", help="the class's name, which seeds its data (default: folder-year)")
     option("--timezone", metavar="ZONE", help="such as Europe/Kyiv (default: this computer's)")
+    option("--exchange", metavar="DIR", type=Path, help="on a JupyterHub, nbgrader's exchange")
 
     option = command(_add, with_set=False)
     _roster_options(option, required=False)
@@ -75,6 +76,11 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     option("--unconfined", action="store_true", help="work as on macOS and Windows")
 
     command(_report)
+    command(_feedback)
+
+    option = command(_withhold, with_set=False)
+    option("sets", metavar="SET", nargs="*", help="such as ps05; with none, list those withheld")
+    option("--undo", action="store_true", help="give these sets back")
 
     option = command(_export, with_set=False)
     option("--set", metavar="SET", help="default: every set that has been released")
@@ -133,9 +139,13 @@ def _roster(arguments: argparse.Namespace) -> tuple[list["Student"], list[str]]:
 def _init(arguments: argparse.Namespace) -> None:
     """Start a class from its roster."""
     students, notes = _roster(arguments)
-    from hydrolib.classroom import enrolment
+    from hydrolib.classroom import enrolment, exchange
 
-    course = enrolment.create(arguments.folder, arguments.name, arguments.timezone)
+    course = enrolment.create(
+        arguments.folder, arguments.name, arguments.timezone, arguments.exchange
+    )
+    if arguments.exchange:
+        exchange.prepare(course)
     added = enrolment.enrol(course, students)
     _print([*notes, f"The class {course.name} is in {course.root}. Students added: {added}."])
 
@@ -238,6 +248,24 @@ def _report(arguments: argparse.Namespace) -> None:
     from hydrolib.classroom import outcomes
 
     _print(outcomes.refresh(assignment).summary)
+
+
+def _feedback(arguments: argparse.Namespace) -> None:
+    """Let a hub's students fetch their feedback from the exchange."""
+    assignment = _released_set(arguments)
+    from hydrolib.classroom import exchange, outcomes
+
+    outcomes.refresh(assignment)
+    _print(exchange.return_feedback(assignment))
+
+
+def _withhold(arguments: argparse.Namespace) -> None:
+    """Keep practice sets out of the folders of a hub's students."""
+    course = _course(arguments)
+    from hydrolib.classroom import exchange
+
+    names = ", ".join(exchange.withhold(course, arguments.sets, undo=arguments.undo)) or "none"
+    _print([f"Withheld: {names}. A student's folder follows when their server next starts."])
 
 
 def _export(arguments: argparse.Namespace) -> None:

@@ -1,11 +1,14 @@
-"""``hydrolib start``: the learner's folder, opened in JupyterLab."""
+"""``hydrolib start`` and ``hub-server``: the learner's folder, opened in JupyterLab."""
 
 import argparse
+import importlib.util
 from pathlib import Path
+
+from hydrolib.errors import UserError
 
 
 def add_commands(commands: argparse._SubParsersAction) -> None:
-    """Add ``start`` to the parser."""
+    """Add ``start`` and ``hub-server`` to the parser."""
     parser = commands.add_parser(
         "start",
         help="open the course in JupyterLab",
@@ -29,6 +32,21 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     )
     parser.set_defaults(run=_start)
 
+    parser = commands.add_parser(
+        "hub-server",
+        help="what a JupyterHub runs for each person",
+        description="Bring ~/hydrolib-course up to date and serve it to the person who has logged "
+        "in to a JupyterHub. Name this command in the hub's Spawner.cmd.",
+    )
+    parser.add_argument("name", metavar="CLASS", help="the class's name")
+    parser.add_argument(
+        "--exchange", metavar="DIR", type=Path, required=True, help="nbgrader's exchange"
+    )
+    parser.add_argument(
+        "--teach", metavar="DIR", type=Path, help="serve the instructor, whose class folder this is"
+    )
+    parser.set_defaults(run=_hub_server)
+
 
 def _port(text: str) -> int:
     if not (text.isdecimal() and 1 <= int(text) <= 65535):
@@ -45,3 +63,17 @@ def _start(arguments: argparse.Namespace) -> None:
     print(f"Your course is in {folder}", *changes.describe(), sep="\n", flush=True)
     if port is not None:
         server.serve(folder, port, open_browser=not arguments.no_browser)
+
+
+def _hub_server(arguments: argparse.Namespace) -> None:
+    if not importlib.util.find_spec("jupyterhub"):
+        raise UserError('JupyterHub is missing. In the repository, run: pip install ".[hub]"')
+    from hydrolib.classroom import course, exchange
+    from hydrolib.publish import hub
+
+    if arguments.teach:
+        folder = arguments.teach.expanduser().resolve()
+        hub.serve_instructor(folder if (folder / course.CLASS_FILE).is_file() else None)
+    else:
+        root = arguments.exchange.resolve()
+        hub.serve_student(arguments.name, root, exchange.withheld(root / arguments.name))

@@ -1,5 +1,6 @@
-"""JupyterLab as a learner should meet it. ``hydrolib start`` and Binder both use this."""
+"""JupyterLab as a learner should meet it. ``hydrolib start``, Binder and the hub use this."""
 
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -50,7 +51,7 @@ def lab_config(folder: Path) -> Config:
     config.ServerApp.root_dir = str(folder)
     config.ServerApp.kernel_spec_manager_class = OwnKernelOnly
     config.ServerApp.jpserver_extensions = {name: name in _SERVER_EXTENSIONS for name in installed}
-    config.ServerApp.tornado_settings = {"page_config_hook": _trim_page}
+    config.ServerApp.tornado_settings = {"page_config_hook": trim_page}
     config.MappingKernelManager.transport_encryption = "auto"
     config.LabApp.default_url = f"/lab/tree/{START_PAGE}"
     config.LabApp.app_settings_dir = str(_ASSETS / "settings")
@@ -63,11 +64,15 @@ def lab_config(folder: Path) -> Config:
     return config
 
 
-def _trim_page(handler: object, page: dict[str, Any]) -> dict[str, Any]:
-    wanted = [each for each in page["federated_extensions"] if each["name"] in _PAGE_EXTENSIONS]
+def trim_page(
+    handler: object, page: dict[str, Any], *, also: Collection[str] = (), but: Collection[str] = ()
+) -> dict[str, Any]:
+    """The page with the course's extensions and those ``also`` named, ``but`` for some plugins."""
+    names = {*_PAGE_EXTENSIONS, *also}
+    wanted = [each for each in page["federated_extensions"] if each["name"] in names]
     return page | {
         "federated_extensions": wanted,
-        "disabledExtensions": [*page["disabledExtensions"], *_UNWANTED_PLUGINS],
+        "disabledExtensions": [*page["disabledExtensions"], *_UNWANTED_PLUGINS, *but],
         "buildAvailable": False,
         "buildCheck": False,
     }

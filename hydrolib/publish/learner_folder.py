@@ -10,7 +10,7 @@ import itertools
 import json
 import os
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -74,12 +74,25 @@ def practice_file(source: Path) -> dict[str, bytes]:
     return {f"practice/{source.name}": (nbformat.writes(notebook) + "\n").encode()}
 
 
-def course_files() -> dict[str, bytes]:
-    """Everything that a learner gets."""
+def _withheld_file(source: Path) -> dict[str, bytes]:
+    """A note in a practice set's place, so that the lesson's link to it still leads somewhere."""
+    text = (
+        f"# {source.stem} is not open for practice\n\nYour instructor has kept this set back. "
+        "If it is homework, you will find it under **Nbgrader ▸ Assignment List**."
+    )
+    kernel = nbformat.read(source, as_version=4).metadata.get("kernelspec")
+    note = nbformat.v4.new_notebook(
+        cells=[nbformat.v4.new_markdown_cell(text, id="withheld")],
+        metadata={"kernelspec": kernel} if kernel else {},
+    )
+    return {f"practice/{source.name}": (nbformat.writes(note) + "\n").encode()}
+
+
+def course_files(withheld: Collection[str] = ()) -> dict[str, bytes]:
+    """Everything that a learner gets, with only a note for each ``withheld`` practice set."""
     files = files_in(bundled.COURSE)
-    for name, source in bundled.problem_sets().items():
-        if name.startswith("ps"):
-            files |= practice_file(source)
+    for name, source in bundled.practice_sets().items():
+        files |= _withheld_file(source) if name in withheld else practice_file(source)
     return files
 
 

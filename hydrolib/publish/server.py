@@ -26,12 +26,17 @@ def free_port(wanted: int | None = None) -> int:
     raise UserError(f"port {port} {cause}. Choose another with --port.")
 
 
-def serve(folder: Path, port: int, *, open_browser: bool) -> None:
-    """Serve ``folder`` to this machine alone, behind a fresh token, until interrupted."""
+def keep_to(folder: Path) -> None:
+    """Set the environment of a JupyterLab that is about to serve ``folder``."""
     # The user's own Jupyter configuration is neither read nor written.
     os.environ["JUPYTER_CONFIG_DIR"] = str(folder / STATE / "jupyter")
     # In a terminal or a "!" line, python and hydrolib are this environment's.
     os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
+
+
+def serve(folder: Path, port: int, *, open_browser: bool) -> None:
+    """Serve ``folder`` to this machine alone, behind a fresh token, until interrupted."""
+    keep_to(folder)
 
     from jupyterlab.labapp import LabApp
 
