@@ -44,8 +44,8 @@ _PRACTICE = f"""\
 - Try before you open a worked solution. Then change `variant` below and run all again."""
 
 _HOMEWORK = f"""\
-**How to work this set.** Type your student id in the first cell, then choose \
-**Run ▸ Run All Cells** to see your own data.
+**How to work this set.** Type your student id in the first cell (on your class's hub, leave it \
+empty), then choose **Run ▸ Run All Cells** to see your own data.
 
 {_ANSWERING}
 - The cell below each answer checks its form and dimension, not its value.
