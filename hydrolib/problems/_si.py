@@ -17,6 +17,8 @@ def _line(unit: str) -> tuple[float, float, str]:
         zero, one = (units.Quantity(value, unit).to_base_units() for value in (0.0, 1.0))
     except (pint.PintError, ValueError, SyntaxError) as error:
         raise ValueError(f"{unit!r} is not a unit: {error}") from None
+    if (zero.magnitude, one.magnitude) == (0, 1):
+        return 1.0, 0.0, unit
     named = (name for name in _NAMED if one.check(units.Unit(name)))
     return one.magnitude - zero.magnitude, zero.magnitude, next(named, f"{one.units:~P}")
 

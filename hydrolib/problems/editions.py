@@ -20,6 +20,7 @@ from hydrolib.problems import source
 from hydrolib.problems.checks import Edition
 from hydrolib.problems.source import Part, SourceError, role
 
+_CELL_WIDTH = 96  # characters
 _IMAGE = re.compile(r"(!\[[^\]]*\]\()(?!data:|attachment:|https?:)([^)\s]+)\)")
 
 _DRAWN = (
@@ -172,7 +173,7 @@ def _clear_solution(notebook: NotebookNode, index: int) -> None:
     """Put a line for each answer that the following tests ask for in place of the solution."""
     cell = notebook.cells[index]
     if cell.cell_type == "code":
-        asked = (f"{p.name} = ...  # {p.form.wanted}" for p in _parts_after(notebook, index))
+        asked = map(_placeholder, _parts_after(notebook, index))
         stub = "\n".join(["# Your working", "", *asked]).rstrip()
         for name in source.pasted_names(notebook):
             if re.search(rf"^{name} *=", cell.source, re.MULTILINE):
@@ -182,6 +183,14 @@ def _clear_solution(notebook: NotebookNode, index: int) -> None:
         stub = "*Double-click here and write your answer.*"
     cleared, regions = source.SOLUTION.subn(lambda at: textwrap.indent(stub, at[1]), cell.source)
     cell.source = cleared if regions else stub
+
+
+def _placeholder(part: Part) -> str:
+    line = f"{part.name} = ...  # {part.form.wanted}"
+    if len(line) <= _CELL_WIDTH:
+        return line
+    comment = textwrap.indent(textwrap.fill(part.form.wanted, _CELL_WIDTH), "# ")
+    return f"{comment}\n{part.name} = ..."
 
 
 def _parts_after(notebook: NotebookNode, index: int) -> list[Part]:

@@ -142,7 +142,7 @@ class ProblemSet:
         ]
         self._checks[part] = check
         if self.edition == "release":
-            texts = {used: inputs[used] for used in check.readers if isinstance(inputs[used], str)}
+            texts = {n: text for n in check.readers if isinstance(text := inputs[n], str)}
             check.show_form(
                 [n for n, text in texts.items() if not pasted.is_literal(text, notebook)]
             )
