@@ -19,6 +19,7 @@ import nbformat
 
 from hydrolib import bundled
 from hydrolib.errors import UserError
+from hydrolib.publish.files import write_whole
 
 STATE = ".hydrolib"
 _MANIFEST_FORMAT = 1
@@ -107,7 +108,7 @@ def update(folder: Path, files: Mapping[str, bytes]) -> Changes:
             manifest[name] = _deliver(folder, name, content, manifest.get(name, []), changes)
     finally:
         stored = {"format": _MANIFEST_FORMAT, "files": manifest}
-        _write(manifest_path, json.dumps(stored, indent=1).encode())
+        write_whole(manifest_path, json.dumps(stored, indent=1).encode())
     return changes
 
 
@@ -118,17 +119,17 @@ def _deliver(
     path = folder / name
     newest = _fingerprint(name, content)
     if not os.path.lexists(path):
-        _write(path, content)
+        write_whole(path, content)
         changes.added.append(name)
     elif delivered[-1:] != [newest]:
         present = _fingerprint_on_disk(path)
         if present != newest and present in delivered:
-            _write(path, content)
+            write_whole(path, content)
             changes.updated.append(name)
         elif present != newest:
             copy = _place_beside(path, {newest, *delivered})
             if _fingerprint_on_disk(copy) != newest:
-                _write(copy, content)
+                write_whole(copy, content)
             changes.beside[name] = copy.relative_to(folder).as_posix()
     return [*(older for older in delivered if older != newest), newest]
 
@@ -203,14 +204,3 @@ def _read_manifest(path: Path) -> dict[str, list[str]]:
     raise UserError(
         f"a newer hydrolib prepared {path.parents[1]}. Upgrade this one, or name another folder."
     )
-
-
-def _write(path: Path, content: bytes) -> None:
-    """Write the whole file or none of it, even if interrupted."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

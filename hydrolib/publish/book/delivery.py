@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from hydrolib.errors import UserError
+from hydrolib.publish.files import write_whole
 
 STATE = ".hydrolib-book"
 
@@ -47,17 +48,6 @@ def deliver(folder: Path, site: Mapping[str, bytes]) -> None:
         if path.resolve().is_relative_to(folder) and _fingerprint_on_disk(path) in earlier[name]:
             path.unlink()
     _write_manifest(folder, prints)
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """Write all of a file or none of it."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def _fingerprint(content: bytes) -> str:

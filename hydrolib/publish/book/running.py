@@ -22,7 +22,7 @@ from nbformat import NotebookNode
 import hydrolib
 from hydrolib.errors import UserError
 from hydrolib.publish import learner_folder
-from hydrolib.publish.book.delivery import write_whole
+from hydrolib.publish.files import write_whole
 from hydrolib.publish.lab_config import OwnKernelOnly
 
 Runner: TypeAlias = Callable[[str, NotebookNode, Mapping[str, bytes]], NotebookNode]
