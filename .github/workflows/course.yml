@@ -22,8 +22,8 @@ jobs:
         python: ["3.11", "3.13"]
     container:
       image: python:${{ matrix.python }}-bookworm
-      # The tests of the grading sandbox make namespaces, which Docker forbids by default.
-      options: --init --privileged
+      # The tests kill processes, and look for any that were left behind.
+      options: --init
     steps:
       - uses: actions/checkout@v4
         with:

@@ -9,6 +9,8 @@ from tests.classroom import small_set
 from tests.classroom.made_up import Class
 from tools import lab_driver
 
+pytestmark = pytest.mark.xdist_group("formgrader")
+
 ATTACK = "<img src=x onerror='window.attacked = true'><script>window.attacked = true</script>"
 
 

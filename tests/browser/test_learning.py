@@ -41,7 +41,8 @@ FAST_DRAG = """async (box) => {
 
 
 def test_first_visit_shows_the_start_page_and_nothing_else(browser, address):
-    lab = lab_driver.Lab(browser, address)
+    # Other tests have left tabs in the workspace, which a first visit would not find.
+    lab = lab_driver.Lab(browser, f"{address}&reset")
     page = lab.page
     page.evaluate("async () => { await jupyterapp.allPluginsActivated }")
     assert page.evaluate("probes.panel().context.path") == "00-start-here.ipynb"

@@ -10,6 +10,8 @@ from nbgrader.nbgraderformat import MetadataValidator
 
 from tests.classroom import small_set
 
+pytestmark = pytest.mark.xdist_group("pitfalls")
+
 FULL, WITHOUT_2, WITHOUT_3 = "10", "7", "5"
 LOOP = "while True:\n    pass"
 STUBBORN = "while True:\n    try:\n        while True: pass\n    except:\n        pass"

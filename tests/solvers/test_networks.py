@@ -220,7 +220,8 @@ def test_mass_and_energy_balance_in_any_network(seed):
 
 @pytest.mark.parametrize(("pipes", "with_pumps"), [(24, False), (200, True), (1000, False)])
 def test_looped_networks_agree_with_epanet(pipes, with_pumps, tmp_path, monkeypatch):
-    from benchmarks.epanet_peer import differences, run_epanet, to_wntr, town
+    with np.printoptions():  # Importing wntr changes them, which would break the doctests.
+        from benchmarks.epanet_peer import differences, run_epanet, to_wntr, town
 
     monkeypatch.chdir(tmp_path)
     network = town(pipes)
