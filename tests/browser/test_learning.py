@@ -1,4 +1,5 @@
 import json
+import re
 import sys
 import urllib.error
 import urllib.request
@@ -9,6 +10,7 @@ import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from hydrolib.explorers import water_hammer
 from hydrolib.publish import learner_folder
 from tests.browser.explorer_on_page import ExplorerOnPage
 from tools import lab_driver
@@ -96,6 +98,24 @@ def test_link_within_a_page_reaches_a_cell_far_below(lab, folder, anchor):
         arg=arrived.element_handle(),
         timeout=30_000,
     )
+
+
+def test_play_button_runs_the_wave_to_its_end_and_starts_over(lab, folder):
+    code = "from hydrolib.explorers import water_hammer\nwater_hammer.travelling_wave(time=6)"
+    nbformat.write(new_notebook(cells=[new_code_cell(code)]), folder / "play.ipynb")
+    lab.open("play.ipynb")
+    lab.run_all()
+    wave = ExplorerOnPage(lab, lab.page.locator(".hydrolib-explorer"))
+    row = wave.box.locator(".widget-hbox:has(.widget-play)")
+    time, play = row.locator(".widget-readout"), row.locator(".widget-play button").first
+    before, end = wave.picture(), water_hammer.travelling_wave.controls["time"].high
+    play.click()
+    time.filter(has_text=f"{end:.2f}").wait_for()
+    lab.wait("probes.kernelIsIdle() && probes.isDrawn()")
+    assert wave.picture() != before
+    row.locator(".widget-play .fa-play").wait_for()
+    play.click()
+    time.filter(has_text=re.compile(r"^[0-4]\.")).wait_for()
 
 
 class TestLesson:
