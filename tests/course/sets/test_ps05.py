@@ -2,14 +2,17 @@ from tests.course.notebooks import sound_variants
 
 
 def test_every_variant_is_sound_and_sensible():
-    for variant in sound_variants("ps05"):
+    variants = sound_variants("ps05")
+    assert {variant.worked[2]["zone"] for variant in variants} == {"smooth", "mixed", "rough"}
+    for variant in variants:
         oil, diesel, glycol, old_main, new_main = variant.worked.values()
 
         assert 50 < oil["Re"] < 2000
         assert oil["u"] < 4
 
-        # Well inside the mixed zone, at a velocity that a product line would have.
-        assert 20 < diesel["Re"] * diesel["data2"].k / diesel["d"] < 400
+        # Well clear of the zones' borders, at a velocity that a product line would have.
+        place = diesel["Re"] * diesel["data2"].k / diesel["d"]
+        assert all(abs(place / border - 1) > 0.2 for border in (10, 500))
         assert 0.8 < diesel["u"] < 3
 
         # A dimpled wall: about twice a smooth tube's factor.
