@@ -58,7 +58,8 @@ class Slider:
 
     def printed(self, value: float) -> str:
         """A value with its unit."""
-        return f"{value if isinstance(value, int) else number(value)} {self.unit}".rstrip()
+        gap = "" if self.unit in ("", "°") else " "
+        return f"{value if isinstance(value, int) else number(value)}{gap}{self.unit}"
 
     def widgets(self, value: float, **look: Any) -> list[Any]:
         """The widget that holds the value, and then any that stand beside it."""

@@ -23,7 +23,7 @@ _DARK_PURPLE = "#A04C7B"  # the palette's purple is too pale for type
     "The piezometric line runs a velocity head lower, and steps up at the expansion.",
     height=4.7,
     pressure=Slider("Gauge on A", 0, 130, 112, "kPa", step=2),
-    angle=Slider("Cock angle", 5, 60, 30, "deg", step=5),
+    angle=Slider("Cock angle", 5, 60, 30, "°", step=5),
     bore=Slider("Second bore", 75, 150, 100, "mm", step=5),
     outlet=Select("Outlet", ["submerged", "free"], "submerged"),
 )

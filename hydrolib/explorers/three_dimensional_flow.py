@@ -17,7 +17,7 @@ _PISTON_DIAMETER, _PISTON_LENGTH, _OIL_VISCOSITY = 0.05, 0.04, 0.04
 
 
 def _rate(label: str, value: float) -> Slider:
-    return Slider(label, -1, 1, value, "1/s", step=0.1)
+    return Slider(label, -1, 1, value, "s⁻¹", step=0.1)
 
 
 def _plan_view(axes: Axes, title: str, reach: float) -> None:

@@ -116,7 +116,7 @@ def other_histories(scene: Scene) -> Update:
     "Left: an oscillating gradient and the flow that it drives, which is smaller and later. Right: "
     "the profile, a parabola when the oscillation is slow and a flat plug when it is fast.",
     height=4.4,
-    phase=Slider("Phase ωt", 0, 360, 60, "degrees", step=5, play=True),
+    phase=Slider("Phase ωt", 0, 360, 60, "°", step=5, play=True),
     womersley=Slider("Womersley number", 0.5, 20, 3, step=0.5),
 )
 def oscillation(scene: Scene) -> Update:
