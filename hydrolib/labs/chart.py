@@ -75,6 +75,10 @@ def _draw(result: Result, scene: Scene) -> None:
     panels = scene.panels(1, len(lab.plots) + (lab.number == 1))
     for axes, plot in zip(panels, lab.plots, strict=False):
         draw_theory(axes, result, plot)
+        if plot.theory_setting and (error := result.rig.errors[plot.theory_setting]):
+            stated = result.rig.values[plot.theory_setting]
+            band = (stated - error, stated + error)
+            axes.axhspan(*band, color=VERMILION, alpha=0.12, lw=0, label=f"± {error:g}")
         axes.legend(loc="best")
         x, y, size = result[plot.x], result[plot.y], lab.quantity(plot.y).size
         at = (x.value, y.value / size)

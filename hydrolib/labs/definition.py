@@ -54,12 +54,16 @@ class Quantity:
 
 @dataclass(frozen=True)
 class Plot:
-    """One result against another, with the ``theory`` that gives y for any x."""
+    """One result against another, with the ``theory`` that gives y for any x.
+
+    ``theory_setting`` names the rig's setting whose error is the theory's own, if it has one.
+    """
 
     x: str
     y: str
     theory: Callable[["Result", np.ndarray], Any]
     theory_label: str
+    theory_setting: str | None = None
 
 
 @dataclass(frozen=True)

@@ -155,7 +155,7 @@ LAB = Lab(
         ),
         Quantity(
             "contraction_theory", "ζ theory", "The contraction's coefficient in theory", 4,
-            "(1/ε − 1)², with ε = 0.57 + 0.043/(1.1 − (d₄/d₃)²)",
+            "(1/εc − 1)², with εc = 0.57 + 0.043/(1.1 − (d₄/d₃)²)",
             "Altshul's formula takes the ratio of the areas, not of the bores.", per_run=False,
         ),
     ),

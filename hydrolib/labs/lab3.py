@@ -141,7 +141,7 @@ LAB = Lab(
     plots=(
         Plot(
             "reynolds", "discharge_coefficient",
-            lambda result, _: result.rig.table_coefficient, "Table",
+            lambda result, _: result.rig.table_coefficient, "Table", "table_coefficient",
         ),
     ),
     simulation=Simulation(_design, _hidden, _state, _reveal, openings=(100, 76, 60, 48, 38)),

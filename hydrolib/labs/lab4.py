@@ -205,7 +205,8 @@ LAB = Lab(
         ),
         Quantity(
             "ideal_mass_flow", "ṁ ideal", "Mass flow of an ideal nozzle", 4,
-            "(πd²/4) B(β) √(p₀ρ₀), with B at its maximum below the critical β",
+            "(πd²/4) B √(p₀ρ₀), with B² = 2γ (β^(2/γ) − β^(1 + 1/γ))/(γ − 1), "
+            "and B at its maximum below the critical β",
             "Below the critical ratio, B stays at its maximum.", "g/s", 1e-3,
         ),
         Quantity(

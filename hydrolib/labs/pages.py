@@ -112,9 +112,13 @@ def _aligned(rows: Sequence[Sequence[str]], justify: Any) -> list[str]:
     return [("  " + "   ".join(map(justify, row, widths))).rstrip() for row in rows]
 
 
+def _unbroken(text: str) -> str:
+    """Text in which no line can end between a number and its error or its per cent sign."""
+    return text.replace(" %", "\xa0%").replace(" ± ", "\xa0±\xa0")
+
+
 def _wrapped(text: str) -> str:
-    joined = text.replace(" %", "\xa0%").replace(" ± ", "\xa0±\xa0")
-    return textwrap.fill(joined, 100, subsequent_indent="  ").replace("\xa0", " ")
+    return textwrap.fill(_unbroken(text), 100, subsequent_indent="  ").replace("\xa0", " ")
 
 
 @cache
@@ -128,5 +132,6 @@ def _environment() -> jinja2.Environment:
     )
     for function in (heading, rig_rows, assumed, constants, result_rows):
         environment.globals[function.__name__] = function
+    environment.filters["unbroken"] = _unbroken
     environment.globals.update(errors=ERRORS, generator=_GENERATOR)
     return environment

@@ -52,7 +52,7 @@ def test_the_report_stands_alone_keeps_text_as_text_and_replaces_only_a_report(c
     readings.write_text(f"<b>Group 7</b>\n{table}", encoding="utf-8")
     assert run(capsys, 2, readings, "--report", report)[0] == 0
     page = report.read_text(encoding="utf-8")
-    for expected in ("&lt;b&gt;Group 7", "5.225 ± ", "2.78 %", "9.32 ± 0.02 mm", "error bars"):
+    for expected in ("&lt;b&gt;Group 7", "5.225 ± ", "2.78\xa0%", "9.32 ± 0.02 mm", "error bars"):
         assert expected in page
     assert re.findall(r'(?:src|href)="(.{10})', page) == ["data:image"]
 

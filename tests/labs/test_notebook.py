@@ -3,6 +3,7 @@
 import pytest
 
 from hydrolib import labs
+from hydrolib.labs.chart import Chart
 from hydrolib.problems import editions, source
 from hydrolib.units import units
 from tests.course.notebooks import SETS, read
@@ -41,6 +42,16 @@ def test_assumed_dimensions_are_pointed_out_and_results_carry_the_rig():
     sheet = labs.Worksheet(1, f"length = 2 m\n{MANUAL}")
     assert "rig: meter bore, pipe bore, meter contraction." in shown(sheet)
     assert "length 2 ± 0.002 m" in shown(sheet.table())
+
+
+@pytest.mark.parametrize(
+    ("table", "bands"), [("0.61", [0.60, 0.62]), ("0.6 ± 0.03", [0.57, 0.63]), ("0.6 ± 0", [])]
+)
+def test_the_chart_shows_the_tables_error_that_the_verdict_allows_for(table, bands):
+    result = labs.Worksheet(3, "tank,meter\n225,130\n80,52", table_coefficient=table).result
+    (axes,) = Chart(result).scene.figure.axes
+    edges = [y for band in axes.patches for y in band.get_bbox().intervaly]
+    assert edges == pytest.approx(bands)
 
 
 def report(edition, text, capsys, **notebook):
