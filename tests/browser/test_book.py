@@ -152,6 +152,12 @@ def test_phone_shows_every_column_of_the_glossary_at_once(reader):
     assert set(reader.page.locator(".table-wrapper").evaluate_all(spare)) == {0}
 
 
+def test_phone_shows_the_whole_of_a_long_sum(reader):
+    reader.open("02-three-dimensional-flow.html", PHONE)
+    spare = "boxes => boxes.map((box) => box.scrollWidth - box.clientWidth)"
+    assert max(reader.page.locator(".output .equation").evaluate_all(spare)) <= 2
+
+
 def test_search_finds_borda(reader):
     reader.open("index.html")
     page = reader.page

@@ -10,9 +10,12 @@ from nbformat import NotebookNode
 from hydrolib.publish.book import markup
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
-_STILL = '<p class="still-note">A still of an explorer. In the notebook, its controls are live.</p>'
+_STILL = '<p class="still-note">A still. In the notebook, its controls are live.</p>'
 _RUN_FIRST = "Choose **Run ▸ Run All Cells** before you read on."
 _WORDY = 200  # a table's columns, times the letters of its longest cell
+# Imports, checks and TeX: code that a reader can pass over, since its results say it all.
+_MACHINERY = re.compile(r"(?m)^(import|from) |\b(check_\w+|show)\(|\.check\(|\\[a-zA-Z]{2}|\$.+\$")
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=%|°C)")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 
@@ -36,6 +39,9 @@ def rendered(notebook: NotebookNode) -> list[Cell]:
                 anchor += "_"
             heading["id"] = anchor
             taken.add(anchor)
+        for text in cell.content.find_all(string=_BEFORE_UNIT):
+            if text.parent and not text.parent.css.closest("code, pre, .math, h1, h2, h3, h4"):
+                text.replace_with(_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", text))
         for table in cell.content.find_all("table"):
             table["class"] = "docutils wordy" if _label_if_wordy(table) else "docutils"
             table.wrap(cell.content.new_tag("div", attrs={"class": "table-wrapper"}))
@@ -74,6 +80,8 @@ def _cell(cell: NotebookNode) -> Cell:
         # A quick question's source gives its answer away.
         if cell.source.strip() and not cell.metadata.get("jupyter", {}).get("source_hidden"):
             code = markup.code(cell.source)
+            if _MACHINERY.search(cell.source):
+                code = f'<details class="code"><summary>Python code</summary>{code}</details>'
     slide_type = cell.metadata.get("slideshow", {}).get("slide_type", "-")
     return Cell(slide_type, code, BeautifulSoup(content, "html.parser"))
 

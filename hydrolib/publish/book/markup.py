@@ -23,6 +23,10 @@ _TEX_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
 _OPENERS, _CLOSERS = {"{", "(", r"\left", r"\begin"}, {"}", ")", r"\right", r"\end"}
 # These reach to the end of a formula, or arrange all of it.
 _UNBREAKABLE = {"&", "\\\\", "%", r"\color", r"\over", r"\rm", r"\tag", r"\textstyle"}
+# A sign that follows one of these joins two terms. Any other may belong to one, as in 10^-3.
+_GREEK = "alpha|beta|gamma|delta|zeta|eta|theta|lambda|mu|nu|pi|rho|sigma|tau|omega"
+_END_OF_TERM = re.compile(rf"(?:[}})\]\d]|(?<![\\a-zA-Z])[a-zA-Z]+|\\(?:{_GREEK}))\s*$")
+_SHORT = 30  # characters of TeX that fit on any screen
 _NO_MATHS = "code, pre, script, style, textarea, .mathjax_ignore"
 
 
@@ -110,17 +114,35 @@ def _is_quoted(found: re.Match[str]) -> bool:
 
 
 def _displayed(tex: str) -> str:
-    r"""MathJax breaks no lines, so cut at each \qquad and =, where a narrow screen may wrap."""
+    r"""MathJax breaks no lines, so cut where a narrow screen may wrap: at \qquad, =, + and -."""
     if any(token in _UNBREAKABLE for _, token in _outermost(tex)):
         whole = f'<span class="math nohighlight">\\[{html.escape(tex)}\\]</span>'
         return f'<span class="equation">{whole}</span>'
     groups = []
     for group in _cut_before(tex, {r"\qquad"}):
-        pieces = _cut_before(group.removeprefix(r"\qquad"), {"=", r"\approx"})
-        # The empty braces keep the space that an equals sign has on its left.
-        marked = (_marked(rf"\displaystyle {'{}' if n else ''}{p}") for n, p in enumerate(pieces))
-        groups.append(f"<span>{''.join(marked)}</span>")
-    return f'<span class="equation">{"".join(groups)}</span>'
+        sides = _cut_before(group.removeprefix(r"\qquad"), {"=", r"\approx"})
+        # The empty braces keep the space that a sign has on its left.
+        rows = [_terms("{}" + side if n else side) for n, side in enumerate(sides)]
+        if len(rows) > 1 and len(rows[0]) == 1:
+            rows[:2] = [rows[0] + rows[1]]  # or "x" would stand alone above "= a + b"
+        marked = ("".join(_marked(rf"\displaystyle {term}") for term in row) for row in rows)
+        groups.append("".join(f'<span class="terms">{row}</span>' for row in marked))
+    return f'<span class="equation">{"".join(f"<span>{group}</span>" for group in groups)}</span>'
+
+
+def _terms(tex: str) -> list[str]:
+    r"""One side of an equation, cut before each term and before a remark after \quad."""
+    if len(tex) <= _SHORT:
+        return [tex]
+    terms: list[str] = []
+    for piece in _cut_before(tex, {"+", "-", r"\quad"}):
+        if not terms or re.match(r"\\quad\s*\\text", piece):
+            terms.append(piece)
+        elif piece[0] in "+-" and _END_OF_TERM.search(terms[-1]):
+            terms.append("{}" + piece)
+        else:
+            terms[-1] += piece
+    return terms
 
 
 def _marked(tex: str) -> str:

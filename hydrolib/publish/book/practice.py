@@ -13,10 +13,17 @@ _NOTE = (
     "The data below are those of variant 1. Take $g = 9.81$ m/s², and try each problem before you "
     "open its solution. In the notebook, your answers are checked and every variant has new data."
 )
-_PRINT_ANSWER = (
-    'print(f"- **{check.part}.** `{check.name} = '
-    '{check.form.printed(check.form.read(check.answer))}`")'
-)
+# This is source, and no function, so that a change to it runs the sets again.
+_PRINT_ANSWER = r"""
+_answer = check.form.read(check.answer)
+if hasattr(_answer, "expression"):
+    import sympy as _sp
+    _rounded = {x: _sp.Float(x, 4) for x in _answer.expression.atoms(_sp.Float)}
+    _formula = _sp.latex(_answer.expression.xreplace(_rounded))
+    print(f"- **{check.part}.** `{check.name} =` $\\displaystyle {_formula}$")
+else:
+    print(f"- **{check.part}.** `{check.name} = {check.form.printed(_answer)}`")
+"""
 
 
 def to_run(path: Path) -> NotebookNode:

@@ -19,6 +19,9 @@ MODULES = tuple(m.name for m in iter_modules(solvers.__path__) if not m.name.sta
 
 _LONGEST_VALUE = 60
 _SUBSCRIPTED = re.compile(r"(?<![A-Za-z_])([^\W\d_])_([A-Za-z0-9]+)(?![A-Za-z_])")
+_TITLE = r"(?<!\S)\*[A-Z][^*]+\w\*(?![^\s.,;])"
+_BRACKETED = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
+_POWER = rf"\^(?:{_BRACKETED}|\d+(?:\.\d+)?|\w+)"
 
 
 def pages(modules: tuple[str, ...]) -> dict[str, str]:
@@ -145,15 +148,22 @@ def _class_parameters(node: ast.ClassDef) -> str:
 
 
 def _prose(docstring: str | None) -> str:
-    """A docstring's formulas are plain text: |u| and p* are no markup, and c_p has a subscript."""
+    """A docstring's formulas are plain text: |u| and p* are no markup, but c_p and x^n are."""
 
     def escaped(text: str) -> str:
         text = re.sub(r"[|*\\]|_(?!\w)", r"\\\g<0>", text)
         return _SUBSCRIPTED.sub(r"\1\\ :sub:`\2`\\ ", text)
 
+    def marked(text: str) -> str:
+        if not text.startswith("^"):
+            return text
+        power = text[2:-1] if text[1] == "(" else text[1:]
+        return rf"\ :sup:`{power}`\ "
+
     def paragraph(text: str) -> str:
-        pieces = re.split(r"(``.+?``)", text, flags=re.DOTALL)
-        return "".join(piece if n % 2 else escaped(piece) for n, piece in enumerate(pieces))
+        pieces = re.split(f"(``.+?``|{_TITLE}|{_POWER})", text, flags=re.DOTALL)
+        return "".join((marked if n % 2 else escaped)(piece) for n, piece in enumerate(pieces))
 
     blocks = (docstring or "").split("\n\n")
-    return "\n\n".join(b if b.startswith(">>>") else paragraph(b) for b in blocks)
+    # Markup would push a table's text out of its columns.
+    return "\n\n".join(b if b.startswith((">>>", "===")) else paragraph(b) for b in blocks)

@@ -3,6 +3,7 @@
 import html
 import io
 import json
+import re
 import tempfile
 from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
@@ -21,6 +22,13 @@ from hydrolib.publish.book.cells import Cell
 _HERE = Path(__file__).parent
 _BLUE = {"color-brand-primary": "#0066a1", "color-brand-content": "#0066a1"}
 _LIGHT_BLUE = {"color-brand-primary": "#56b4e9", "color-brand-content": "#56b4e9"}
+_NEEDS_JUPYTER = re.compile(
+    r"▸|Shift\+Enter|\b(?:[Rr]un the|in the|new|answer's|set-up) cell\b(?! below| above)"
+)
+_JUPYTER_NOTE = (
+    '<p class="jupyter-note">The cells and controls mentioned here are those of the notebook, in '
+    "Jupyter. This page is for reading.</p>"
+)
 _SETTINGS = {
     "project": "hydrolib",
     "copyright": "The hydrolib authors, CC BY 4.0",
@@ -125,13 +133,18 @@ def site(
 def _blocks(name: str, cells: Sequence[Cell]) -> str:
     """A page as a JSON list: a string for each piece of HTML, and an object for each heading."""
     blocks: list[str | dict[str, Any]] = []
+    is_noted = False  # once in a section is enough
     for cell in cells:
         blocks += [cell.code] if cell.code else []
         for element in cell.content.children:
             if isinstance(element, Tag) and element.name in ("h1", "h2", "h3", "h4"):
                 title = [(isinstance(part, Tag), str(part)) for part in element.children]
                 blocks.append({"level": int(element.name[1]), "id": element["id"], "title": title})
+                is_noted = False
             elif isinstance(element, Tag):
+                if not is_noted and _NEEDS_JUPYTER.search(element.get_text()):
+                    blocks.append(_JUPYTER_NOTE)
+                    is_noted = True
                 blocks.append(str(element))
             elif element.get_text(strip=True):
                 blocks.append(html.escape(str(element)))

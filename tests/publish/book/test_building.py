@@ -16,7 +16,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from hydrolib import bundled, cli
 from hydrolib.errors import UserError
 from hydrolib.problems import editions
-from hydrolib.publish.book import building, practice, running
+from hydrolib.publish.book import building, practice, reference, running
 from hydrolib.publish.book.running import run_changed, run_notebook
 from hydrolib.publish.learner_folder import files_in
 
@@ -143,6 +143,36 @@ def test_notebook_as_people_save_it(course, site, publish):
     assert "No title, but λ" in article(site / "my notes (λ).html").text
     assert "my notes (λ)" in article(site / "index.html").text
     assert not (site / "practice").exists()
+
+
+def test_page_folds_machinery_and_says_what_needs_jupyter(course, site, publish):
+    prose = "# A\n\nUse **Run ▸ Run All**.\n\nOr Shift+Enter.\n\n## B\n\nIt is 5 % of `7 % 2`."
+    checked = "check_close(1, 1, 'so it is')"
+    write(course / "a.ipynb", prose, "from hydrolib.symbolic import *", checked, "print(42)")
+    assert publish()[0] == 0
+    page = article(site / "a.html")
+    blocks = page.select(".highlight")
+    assert [bool(block.find_parent("details")) for block in blocks] == [True, True, False]
+    assert "so it is" in page.select_one("section > .output").text
+    (note,) = page.select(".jupyter-note")
+    assert "Run All" in note.find_next_sibling().text
+    assert "5\N{NO-BREAK SPACE}% of 7 % 2" in page.text
+
+
+def test_reference_sets_titles_and_powers_and_leaves_starred_symbols():
+    pages = reference.pages(("friction", "friction_zones", "gas", "gas_pipelines", "old_units"))
+    assert r"Re\ :sup:`0.646`" in pages["solvers/friction"]
+    assert ":sup:`1.143`" not in pages["solvers/friction_zones"]  # in a table
+    assert ":sup:`γ/(γ − 1)`" in pages["solvers/gas"]
+    assert r"below p\*, the" in pages["solvers/gas_pipelines"]
+    assert " *Hydraulic calculation of pipeline systems*," in pages["solvers/old_units"]
+
+
+def test_symbolic_answer_is_a_formula_with_rounded_numbers():
+    path = bundled.problem_sets()["ps02"]
+    page = practice.to_read(path, run_notebook(path.name, practice.to_run(path), {}))
+    text = "".join(cell.source for cell in page.cells)
+    assert r"`potential =` $\displaystyle 2.333 x^{3}" in text
 
 
 def test_mistakes_get_one_line(course, site, publish, monkeypatch):

@@ -22,6 +22,16 @@ def formulas(markup):
         ("It costs $1.\n\nOr $2.", []),
         ("> $$a\n> + b$$", ["a\n + b"]),
         (r"$$a = b \qquad c \approx d$$", ["a", "{}= b", "c", r"{}\approx d"]),
+        (
+            r"$$F = -\frac{a + b}{c} + 10^-3 \cdot -x - (y + z) \quad \text{so}$$",
+            [
+                "F",
+                r"{}= -\frac{a + b}{c}",
+                r"{}+ 10^-3 \cdot -x",
+                "{}- (y + z)",
+                r"\quad \text{so}",
+            ],
+        ),
         (r"$$f(x = 0) + \boxed{a = b}$$", [r"f(x = 0) + \boxed{a = b}"]),
         (r"$$\left. a = b \right|$$", [r"\left. a = b \right|"]),
         (r"$$a = b \tag{1}$$", [r"a = b \tag{1}"]),
