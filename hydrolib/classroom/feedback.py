@@ -34,6 +34,7 @@ def _problems(standing: Standing, homework: Homework) -> list[_Problem]:
     if not entry or not result or result.unreadable:
         return []
     problems: dict[str, _Problem] = {}
+    unshown = dict(result.data)  # A lab report has one problem under several headings.
     for cell in homework.cells:
         name = cell.grade_id or ""
         problem = problems.setdefault(cell.heading, _Problem(cell.heading))
@@ -42,6 +43,5 @@ def _problems(standing: Standing, homework: Homework) -> list[_Problem]:
         if cell.points is not None:
             problem.parts.append((cell, entry.scores.get(name, Score()), result.parts.get(name)))
         if cell.part:
-            data = result.data.get(str(cell.part.problem), [])
-            problem.data += [datum for datum in data if datum not in problem.data]
+            problem.data += unshown.pop(str(cell.part.problem), [])
     return [problem for problem in problems.values() if problem.parts or problem.comments]

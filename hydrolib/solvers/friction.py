@@ -21,8 +21,8 @@ from hydrolib.solvers._inputs import (
     warn_outside,
 )
 
-LAMINAR_LIMIT = 2300.0
-TURBULENT_ONSET = 4000.0
+LAMINAR_LIMIT = 2300.0  # the Re up to which a pipe's flow is laminar
+TURBULENT_ONSET = 4000.0  # the Re from which it is turbulent
 _BLOCK = 8192  # points whose intermediate arrays fit in the processor's cache
 
 

@@ -1,4 +1,4 @@
-"""Measured friction factors. ``data/README.md`` credits the experimenters and the copies."""
+"""Measured friction factors, by Nikuradse (1933) and by McKeon and others (2004)."""
 
 from dataclasses import dataclass
 from importlib.resources import files
