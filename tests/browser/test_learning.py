@@ -66,7 +66,8 @@ def test_server_listens_on_loopback_only_and_wants_its_token(address):
         assert LESSON in [entry["name"] for entry in json.load(reply)["content"]]
     with pytest.raises(urllib.error.HTTPError, match="403"):
         direct.open(contents)
-    servers = [p for p in psutil.Process().children(True) if str(parts.port) in p.cmdline()]
+    processes = psutil.process_iter(["cmdline"], ad_value=[])
+    servers = [p for p in processes if {"start", str(parts.port)} <= set(p.info["cmdline"])]
     sockets = [each for server in servers for each in server.net_connections()]
     assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
 

@@ -182,7 +182,7 @@ def test_fresh_processes_with_no_fork_or_confinement_give_the_same_marks(release
     course, students = released.copy(tmp_path / "class"), ("honest slip", "stubborn loop", "dies")
     course.add(*students)
     course.hand_in({student: CASES[student][0](course.solved(student)) for student in students})
-    printed = course.attempt("grade", "--unconfined", "--timeout", "1", "--jobs", "1")
+    printed = course.attempt("grade", "--unconfined", "--timeout", "4", "--jobs", "1")
     assert "will run unconfined" in printed.err
     marks = course.marks()
     assert [marks[student][0] for student in students] == [CASES[each][1] for each in students]

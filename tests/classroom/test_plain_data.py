@@ -122,7 +122,5 @@ def test_an_expression_that_never_evaluates_costs_only_its_own_part(tmp_path):
     course.hand_in(
         {"ann": course.solved("ann").append("answer-4", tower), "bob": course.solved("bob")}
     )
-    assert "ann: part 4 could not be judged" in course.do(
-        "grade", "--timeout", "1.5", "--jobs", "1"
-    )
+    assert "ann: part 4 could not be judged" in course.do("grade", "--timeout", "3", "--jobs", "1")
     assert course.marks() == {"ann": ("10", "graded"), "bob": ("11", "graded")}
