@@ -15,11 +15,13 @@ from hydrolib.classroom.sandbox.runner import Limits, Run, Runner, Step
 from hydrolib.problems.variants import normalise_id
 
 _JUDGEMENTS_PER_PROCESS = 200
-# The solvers load these on first use, which would cost each submission a second.
+# These load on first use, as does pint's registry, which would cost each submission a second.
 _ALWAYS_LOADED = """
 import importlib, pkgutil, scipy.optimize, scipy.special, hydrolib.solvers as solvers
 for module in pkgutil.iter_modules(solvers.__path__, "hydrolib.solvers."):
     importlib.import_module(module.name)
+from hydrolib.units import units
+units.Quantity(1.0, "m^3/h").to_base_units()
 """
 _LOADED_IF_NAMED = {
     "sympy": "import sympy; sympy.latex(sympy.solve(sympy.Symbol('x') ** 2 - 2.0))",

@@ -229,3 +229,12 @@ def test_solutions_installed_among_the_libraries_are_carved_out(tmp_path, monkey
     rules = confinement.readable_paths([site / "course/_bundled/assignments"])
     readable = {path for path, rights in rules if rights & 4 and path.startswith(str(site))}
     assert readable == {str(site / "numpy"), str(site / "course/solvers")}
+
+
+def test_no_students_cell_pays_for_building_the_unit_registry(released, tmp_path):
+    course = released.copy(tmp_path / "class")
+    # Pint's LazyRegistry turns into a UnitRegistry on first use, which can take a second.
+    ask = "print('it is a', type(units.get()).__name__)"
+    course.hand_in({"ann": course.solved("ann").add_before("answer-1", ask)})
+    course.do("grade")
+    assert "it is a UnitRegistry" in course.graded("ann").read_text(encoding="utf-8")

@@ -165,7 +165,7 @@ def course(released, tmp_path_factory):
             "on a hub": on_a_hub,
         }
     )
-    course.summary = course.do("grade", "--timeout", "1", "--memory", "200")
+    course.summary = course.do("grade", "--timeout", "2", "--memory", "200")
     course.final = course.marks()
     return course
 
@@ -217,14 +217,14 @@ def test_the_gradebook_holds_no_unreadable_or_missing_submission(course):
 
 def test_the_summary_names_what_needs_an_eye(course):
     for line in (
-        "loop: a cell ran for over 1 s",
+        "loop: a cell ran for over 2 s",
         "dies: a cell killed its Python process",
         "memory: a cell needed over 200 MB of memory",
         "breaks the key: part 3 could not be judged",
         "Worked under another id (2):\n  impostor: ann\n  on a hub: ann",
     ):
         assert line in course.summary
-    assert "This cell ran for over 1 s." in course.feedback("loop")
+    assert "This cell ran for over 2 s." in course.feedback("loop")
 
 
 def test_the_rosters_id_decides_the_variant(course):
