@@ -189,8 +189,10 @@ def _colebrook_root(re: Array, roughness: Array) -> Array:
     if (z >= 7).all():  # as it is in any turbulent flow
         log_z = np.log(z)
         w = z - log_z + log_z / z  # the series for large z, within 1e-3
-        for _ in range(2):  # Newton's steps bring that to 1e-7, then to rounding error
-            w *= (1 + z - np.log(w)) / (1 + w)
+        # One fourth-order step (Fritsch, Shafer and Crowley, 1973) leaves only rounding error.
+        residual, v = z - w - np.log(w), 1 + w
+        q = v * (v + 2 / 3 * residual)
+        w *= 1 + residual / v * (q - residual / 2) / (q - residual)
     else:
         from scipy.special import wrightomega
 

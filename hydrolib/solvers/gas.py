@@ -15,7 +15,7 @@ from hydrolib.solvers._inputs import Array, Values, option, positive, require, r
 from hydrolib.solvers._roots import ConvergenceError, find_root
 from hydrolib.solvers.ideal_gas import isobaric_heat_capacity
 
-_NEWTON_STEPS = 50
+_MAX_STEPS = 50
 
 
 def speed_of_sound(
@@ -199,18 +199,20 @@ def mach_from_area_ratio(area_ratio: ArrayLike, gamma: ArrayLike = 1.4, branch: 
     target = np.log(si(area_ratio, "area_ratio", at_least=1, at_most=1e100))
     gamma = as_gamma(gamma)
     b = (gamma - 1) / (gamma + 1)
-    # ln(S/S*) is convex in x = ln M, so Newton's method cannot leave its branch. The first guess
-    # is a hyperbola with the true curvature at the throat and the true slope far from it.
+    # Halley's method on ln(S/S*) as a function of x = ln M. The first guess is a hyperbola with
+    # the true curvature at the throat and the true slope far from it.
     half = target / 2 * (b / (1 - b) if sign > 0 else 1)
     x = sign * (half + np.sqrt(half**2 + target / (1 - b)))
-    for _ in range(_NEWTON_STEPS):
+    for _ in range(_MAX_STEPS):
         value, slope = _log_area_ratio(x, b)
-        step = (value - target) / (slope + sign * 1e-300)  # 0/0 at the throat itself
+        residual, half_curvature = value - target, (1 + slope) * (1 - b - b * slope)
+        # The tiny term avoids 0/0 at the throat itself.
+        step = residual * slope / (slope**2 - residual * half_curvature + 1e-300)
         x = x - step
-        # Each step squares the error, so after one this small only rounding is left.
-        if np.all(np.abs(step) < 1e-8):
+        # Each step cubes the error, so after one this small only rounding is left.
+        if np.all(np.abs(step) < 1e-6):
             return result(np.exp(x))
-    left = np.max(np.abs(value - target))
+    left = np.max(np.abs(residual))
     raise ConvergenceError(f"the search for the Mach number did not converge: residual {left:.3g}")
 
 
