@@ -1,41 +1,29 @@
 """The learner's own copy of the course, brought up to date without losing any of their work.
 
-A manifest in the folder lists, for each path, the fingerprint of every edition delivered there. A
-file is replaced only if its fingerprint is on that list. Any other file is the learner's.
+A file is replaced only if the folder's manifest knows it as an edition that was delivered there.
 """
 
-import contextlib
-import hashlib
-import itertools
-import json
 import os
 import tempfile
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 import nbformat
 
 from hydrolib import bundled
 from hydrolib.atomic import write_whole
 from hydrolib.errors import UserError
+from hydrolib.manifest import (
+    STATE,
+    fingerprint,
+    fingerprint_on_disk,
+    place_beside,
+    read_manifest,
+    write_manifest,
+)
 
 __all__ = ["STATE", "Changes", "course_files", "files_in", "practice_file", "update"]
-
-STATE = ".hydrolib"
-_MANIFEST_FORMAT = 1
-
-# What JupyterLab writes when a notebook is only read and run.
-_NOTEBOOK_TRACES = {"kernelspec", "language_info", "widgets"}
-_CELL_TRACES = {
-    "collapsed",
-    "execution",
-    "jp-MarkdownHeadingCollapsed",
-    "jupyter",
-    "scrolled",
-    "trusted",
-}
 
 
 @dataclass(frozen=True)
@@ -102,15 +90,13 @@ def course_files(withheld: Collection[str] = ()) -> dict[str, bytes]:
 def update(folder: Path, files: Mapping[str, bytes]) -> Changes:
     """Bring ``files`` into ``folder``: add the missing, renew the untouched, keep the changed."""
     _make_writable_folder(folder)
-    manifest_path = folder / STATE / "manifest.json"
-    manifest = _read_manifest(manifest_path)
+    manifest = read_manifest(folder)
     changes = Changes()
     try:
         for name, content in files.items():
             manifest[name] = _deliver(folder, name, content, manifest.get(name, []), changes)
     finally:
-        stored = {"format": _MANIFEST_FORMAT, "files": manifest}
-        write_whole(manifest_path, json.dumps(stored, indent=1).encode())
+        write_manifest(folder, manifest)
     return changes
 
 
@@ -119,67 +105,21 @@ def _deliver(
 ) -> list[str]:
     """Place one file. Return the fingerprints of its editions, the newest last."""
     path = folder / name
-    newest = _fingerprint(name, content)
+    newest = fingerprint(name, content)
     if not os.path.lexists(path):
         write_whole(path, content)
         changes.added.append(name)
     elif delivered[-1:] != [newest]:
-        present = _fingerprint_on_disk(path)
+        present = fingerprint_on_disk(path)
         if present != newest and present in delivered:
             write_whole(path, content)
             changes.updated.append(name)
         elif present != newest:
-            copy = _place_beside(path, {newest, *delivered})
-            if _fingerprint_on_disk(copy) != newest:
+            copy = place_beside(path, "new", {newest, *delivered})
+            if fingerprint_on_disk(copy) != newest:
                 write_whole(copy, content)
             changes.beside[name] = copy.relative_to(folder).as_posix()
     return [*(older for older in delivered if older != newest), newest]
-
-
-def _place_beside(path: Path, editions: set[str]) -> Path:
-    """The first of ``name.new``, ``name.new2``, ... that holds nothing of the learner's."""
-    numbers = itertools.chain([""], itertools.count(2))
-    copies = (path.with_stem(f"{path.stem}.new{number}") for number in numbers)
-    return next(
-        copy
-        for copy in copies
-        if not os.path.lexists(copy) or _fingerprint_on_disk(copy) in editions
-    )
-
-
-def _fingerprint_on_disk(path: Path) -> str | None:
-    if path.is_symlink() or not path.is_file():
-        return None
-    return _fingerprint(path.name, path.read_bytes())
-
-
-def _fingerprint(name: str, content: bytes) -> str:
-    """A digest that editing a file changes, and that running a notebook does not."""
-    if name.endswith(".ipynb"):
-        # A damaged notebook is known by its bytes, like any other file.
-        with contextlib.suppress(
-            ValueError, LookupError, TypeError, AttributeError, RecursionError
-        ):
-            content = json.dumps(_written_part(json.loads(content)), sort_keys=True).encode()
-    return hashlib.sha256(content).hexdigest()
-
-
-def _written_part(notebook: dict[str, Any]) -> list[Any]:
-    cells = [
-        [
-            cell["cell_type"],
-            "".join(cell["source"]),
-            cell.get("attachments") or {},
-            _without(_CELL_TRACES, cell["metadata"]),
-        ]
-        for cell in notebook["cells"]
-        if "".join(cell["source"])  # running the last cell adds an empty one
-    ]
-    return [cells, _without(_NOTEBOOK_TRACES, notebook["metadata"])]
-
-
-def _without(keys: set[str], metadata: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in metadata.items() if key not in keys}
 
 
 def _make_writable_folder(folder: Path) -> None:
@@ -193,16 +133,3 @@ def _make_writable_folder(folder: Path) -> None:
             f"cannot write to the folder {folder} ({error.strerror}). "
             "Name another: hydrolib start DIR"
         ) from error
-
-
-def _read_manifest(path: Path) -> dict[str, list[str]]:
-    """The manifest's files. Losing it is safe: every file that differs then counts as changed."""
-    try:
-        stored = json.loads(path.read_bytes())
-        if stored["format"] <= _MANIFEST_FORMAT:
-            return {name: list(map(str, prints)) for name, prints in stored["files"].items()}
-    except (FileNotFoundError, ValueError, LookupError, TypeError, AttributeError):
-        return {}
-    raise UserError(
-        f"a newer hydrolib prepared {path.parents[1]}. Upgrade this one, or name another folder."
-    )
