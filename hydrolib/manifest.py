@@ -9,6 +9,7 @@ import hashlib
 import itertools
 import json
 import os
+import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,7 @@ __all__ = [
     "find_folder",
     "fingerprint",
     "fingerprint_on_disk",
+    "is_delivered",
     "place_beside",
     "read_manifest",
     "write_manifest",
@@ -67,6 +69,13 @@ def write_manifest(folder: Path, editions: Mapping[str, list[str]]) -> None:
     """Store what ``read_manifest`` reads."""
     stored = {"format": _FORMAT, "files": editions}
     write_whole(folder / _MANIFEST, json.dumps(stored, indent=1).encode())
+
+
+def is_delivered(name: str, content: bytes, editions: Mapping[str, list[str]]) -> bool:
+    """Whether a file is the course's, as delivered at its own path or beside the learner's."""
+    original = re.sub(r"(\.new\d*)+(?=(\.[^./]*)?$)", "", name)
+    delivered = editions.get(name) or editions.get(original, [])
+    return bool(delivered) and fingerprint(name, content) in delivered
 
 
 def place_beside(path: Path, label: str, spare: Collection[str] = ()) -> Path:

@@ -12,7 +12,7 @@ from hydrolib.progress.record import Attempt, Record, is_solved
 Outline: TypeAlias = Mapping[int, tuple[str, Sequence[str]]]
 
 # A sign goes with each colour, for readers who cannot tell the colours apart.
-_LOOKS = {
+STATES = {
     "solved": ("✓", "0,158,115,0.3"),
     "started": ("…", "230,159,0,0.3"),
     "not right yet": ("✗", "213,94,0,0.3"),
@@ -40,7 +40,7 @@ def count_solved(record: Record, name: str, outline: Outline) -> int:
 
 def chip(label: str, state: str, about: str = "") -> str:
     """A small tinted label with the sign of its state."""
-    sign, colour = _LOOKS[state]
+    sign, colour = STATES[state]
     tip = html.escape(f"{about or label}: {state}")
     return (
         f'<span title="{tip}" style="display:inline-block;padding:0 0.45em;margin:1px 0;'

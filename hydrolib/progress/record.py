@@ -47,14 +47,16 @@ class Record:
 
     def add(self, name: str, part: str, new: Attempt) -> None:
         """Note an attempt, unless it says nothing new."""
+        given_for = {old.variant for old in self.of(name, part) if old.answer == new.answer}
+        # After new numbers, Run All checks whatever was typed for the old ones.
+        if new.is_right or not given_for or new.variant in given_for:
+            self._append(name, part, new)
+
+    def _append(self, name: str, part: str, new: Attempt) -> None:
         earlier = self.of(name, part)
         if any(old.is_right and old.variant == new.variant for old in earlier):
             return
-        repeated = [old for old in earlier if old.answer == new.answer and not new.is_right]
-        # After new numbers, Run All checks whatever was typed for the old ones.
-        if repeated and all(old.variant != new.variant for old in repeated):
-            return
-        kept = [old for old in earlier if not (old in repeated and old.variant == new.variant)]
+        kept = [old for old in earlier if (old.variant, old.answer) != (new.variant, new.answer)]
         if len(kept) >= _KEPT:
             kept.remove(min(kept, key=lambda old: old.is_right))
         self.attempts.setdefault(name, {})[part] = [*kept, new]
@@ -65,7 +67,7 @@ class Record:
             for part, theirs in parts.items():
                 both = dict.fromkeys([*self.attempts.get(name, {}).pop(part, []), *theirs])
                 for attempt in sorted(both, key=lambda attempt: attempt.time):
-                    self.add(name, part, attempt)
+                    self._append(name, part, attempt)
         self.variants = other.variants | self.variants
 
     def to_json(self) -> bytes:

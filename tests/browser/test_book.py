@@ -68,7 +68,9 @@ def test_page_reads_on_a_phone_and_lacks_nothing(reader, site, runs, stem):
     assert button == f"{BINDER}?urlpath=lab/tree/{stem}.ipynb"
 
     run = runs.get(f"{stem}.ipynb", new_notebook())
-    outputs = [out.get("data", {}) for cell in run.cells for out in cell.get("outputs", [])]
+    shown = [cell for cell in run.cells if "own-folder" not in cell.metadata.get("tags", ())]
+    assert page.get_by_text("only in your own notebook").count() == len(run.cells) - len(shown)
+    outputs = [out.get("data", {}) for cell in shown for out in cell.get("outputs", [])]
     stills = page.locator(".output:has(.still-note) figure:has(figcaption b) img").all()
     assert len(stills) == sum(WIDGET in data for data in outputs)
     for still in stills:

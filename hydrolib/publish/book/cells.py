@@ -13,6 +13,9 @@ __all__ = ["Cell", "anchor_of", "rendered"]
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _STILL = '<p class="still-note">A still. In the notebook, its controls are live.</p>'
+# A cell with this tag shows the learner's own folder, of which a book knows nothing.
+_OWN_FOLDER_TAG = "own-folder"
+_OWN_FOLDER = '<p class="still-note">This part appears only in your own notebook, in Jupyter.</p>'
 _RUN_FIRST = "Choose **Run ▸ Run All Cells** before you read on."
 _WORDY = 200  # a table's columns, times the letters of its longest cell
 # Imports, checks and TeX: code that a reader can pass over, since its results say it all.
@@ -76,6 +79,8 @@ def _cell(cell: NotebookNode) -> Cell:
         for name, bundle in cell.get("attachments", {}).items():
             kind, encoded = next(iter(bundle.items()))
             content = content.replace(f'"attachment:{name}"', f'"data:{kind};base64,{encoded}"')
+    elif _OWN_FOLDER_TAG in cell.metadata.get("tags", ()):
+        content = _OWN_FOLDER
     else:
         shown = filter(None, map(_output, cell.outputs))
         content = "".join(f'<div class="output">{output}</div>' for output in shown)

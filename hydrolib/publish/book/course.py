@@ -11,6 +11,7 @@ from nbformat import NotebookNode
 
 from hydrolib import bundled
 from hydrolib.errors import UserError
+from hydrolib.progress import store
 from hydrolib.publish.learner_folder import files_in
 
 __all__ = ["Course", "read_course"]
@@ -32,8 +33,8 @@ def read_course(folder: Path) -> Course:
     files = {
         name: content
         for name, content in files_in(folder).items()
-        # A learner's practice sets hold their own answers.
-        if not name.startswith("practice/")
+        # A learner's practice sets and progress hold their own answers.
+        if not name.startswith("practice/") and name != store.FILE
     }
     names = [name for name in files if name.endswith(".ipynb")]
     if not names:
