@@ -51,14 +51,8 @@ def course_outline() -> dict[str, tuple[str, Outline]]:
     sets: dict[str, tuple[str, Outline]] = {}
     for name, path in bundled.practice_sets().items():
         notebook = nbformat.read(path, as_version=4)
-        prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-        title = re.search(r"^# (?:Problem set )?(.+)", prose, re.MULTILINE)
-        titles = dict(re.findall(r"^## Problem (\d+)\. (.+)", prose, re.MULTILINE))
-        outline: dict[int, tuple[str, list[str]]] = {}
-        for part in source.parts(notebook):
-            _, parts = outline.setdefault(part.problem, (titles.get(str(part.problem), ""), []))
-            parts.append(part.label)
-        sets[name] = (title[1] if title else name, outline)
+        title = re.search(r"^# (?:Problem set )?(.+)", notebook.cells[0].source, re.MULTILINE)
+        sets[name] = (title[1] if title else name, source.outline(notebook))
     return sets
 
 

@@ -23,8 +23,11 @@ def track(problems: ProblemSet, outline: Outline) -> None:
 
     ``outline`` gives each problem's title and parts: ``{1: ("Oil to a bearing", ["1a", "1b"])}``.
     """
-    tracker = Tracker(problems, outline, store_of(find_folder()))
-    problems.listeners.append(tracker.note)
+    # The cell may be run again by itself, when the variant is no longer the one that was typed.
+    tracker = next((each for each in problems.listeners if isinstance(each, Tracker)), None)
+    if tracker is None:
+        tracker = Tracker(problems, outline, store_of(find_folder()))
+        problems.listeners.append(tracker)
     tracker.show()
 
 
@@ -47,25 +50,26 @@ class Tracker:
 
     def show(self) -> None:
         """Display the panel and its button, or print the panel where there is no notebook."""
-        self._shown = self._bundle()
-        if getattr(get_ipython(), "kernel", None) is None:
+        self._record = self._store.read()
+        self._shown, shell = self._bundle(), get_ipython()
+        if shell is None or not hasattr(shell, "kernel"):
             print(self._shown["text/plain"])
             return
+        if self._handle is None:
+            shell.events.register("post_run_cell", self._after_cell)
         self._handle = display(self._shown, raw=True, display_id=True)
         self._show_button()
 
-    def note(self, check: Check) -> None:
+    def __call__(self, check: Check) -> None:
         """Record a check that has been graded."""
         verdict = check.verdict
-        is_answered = verdict is not None and verdict.status != "blank"
-        if not is_answered and self._problems.student == self._reached:
+        if verdict is None or verdict.status == "blank":
             return
+        now = datetime.now(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
         with self._store.editing() as self._record:
             self._follow_typing(self._record)
-            if verdict and is_answered:
-                now = datetime.now(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
-                attempt = Attempt(now, self._reached, verdict.answer, verdict.status, verdict.hint)
-                self._record.add(self._problems.name, check.part, attempt)
+            attempt = Attempt(now, self._reached, verdict.answer, verdict.status, verdict.hint)
+            self._record.add(self._problems.name, check.part, attempt)
         self._redraw()
 
     def new_numbers(self) -> None:
@@ -80,6 +84,12 @@ class Tracker:
             self._record.variants[name] = {"typed": self._typed, "reached": self._reached}
         self._problems.switch(self._reached)
         self._redraw()
+
+    def _after_cell(self, _: object) -> None:
+        if self._problems.student != self._reached:
+            with self._store.editing() as self._record:
+                self._follow_typing(self._record)
+            self._redraw()
 
     def _follow_typing(self, record: Record) -> None:
         """A variant that the learner has typed since overrules the one that the button reached."""

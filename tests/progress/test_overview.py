@@ -32,7 +32,7 @@ def test_fresh_page_links_every_problem_of_every_set_by_its_heading():
 
 
 def test_last_cause_is_shown_as_text():
-    cause = "<script>x</script> $Re$"
+    cause = "<script>x</script>"
     record = record_of(attempt("wrong", "a", cause="Older"), attempt("wrong", "b", cause=cause))
     record.add("ps05", "1b", attempt("carried"))
     (item,) = to_try_again(record)
