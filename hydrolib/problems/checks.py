@@ -3,7 +3,7 @@
 import builtins
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import FunctionType
 from typing import Any, Literal, TypeAlias
 
@@ -11,13 +11,16 @@ import numpy as np
 
 from hydrolib.problems import _html, pasted
 from hydrolib.problems.forms import Form, FormError
-from hydrolib.problems.slips import common_slip
+from hydrolib.problems.slips import common_slip, listed_slip
+from hydrolib.problems.tutor.attempt import Attempt
+from hydrolib.problems.tutor.problem import Tutor
+from hydrolib.problems.tutor.working import Working
 from hydrolib.problems.variants import Data
 
 __all__ = ["KEY_GLOBALS", "Check", "Edition", "Key", "KeyFunction", "Status", "Verdict", "judge"]
 
 Edition: TypeAlias = Literal["practice", "release", "solutions"]
-Status: TypeAlias = Literal["right", "wrong", "malformed", "blank"]
+Status: TypeAlias = Literal["right", "carried", "wrong", "malformed", "blank"]
 KeyFunction: TypeAlias = Callable[..., tuple[Any, Mapping[str, Any]]]
 
 KEY_GLOBALS = {"__builtins__": builtins, "math": math, "np": np}
@@ -34,12 +37,19 @@ class Key:
 
 @dataclass(frozen=True)
 class Verdict:
-    """How one answer was judged. ``hint`` explains a slip or a malformed answer, or is empty."""
+    """How one answer was judged. ``hint`` explains a slip or a malformed answer, or is empty.
+
+    A "carried" answer is wrong only because it goes on from the earlier parts in ``carries``.
+    ``cause`` and ``step`` are the slip and the first wrong step, with nothing of the student's.
+    """
 
     status: Status
     answer: str = ""
     expected: str = ""
     hint: str = ""
+    cause: str = ""
+    step: str = ""
+    carries: Sequence[str] = ()
 
 
 def judge(form: Form, answer: Any, key: Key) -> Verdict:
@@ -54,14 +64,16 @@ def judge(form: Form, answer: Any, key: Key) -> Verdict:
     printed = form.printed(value)[:_LONGEST_ANSWER]
     if form.agree(value, key.expected):
         return Verdict("right", printed, expected)
-    listed = (hint for hint, slip in key.slips.items() if form.agree(value, slip))
-    hint = next(listed, None) or common_slip(form, value, key.expected) or ""
-    return Verdict("wrong", printed, expected, hint)
+    hint = listed_slip(form, value, key.slips) or common_slip(form, value, key.expected) or ""
+    return Verdict("wrong", printed, expected, hint, cause=hint)
 
 
 @dataclass
 class Check:
-    """One part's answer when its test cell ran. ``grade`` sets ``key`` and ``verdict``."""
+    """One part's answer when its test cell ran. ``grade`` sets ``key`` and ``verdict``.
+
+    ``note`` tells of a mishap with the answer's variable, such as a misspelt name.
+    """
 
     part: str
     name: str
@@ -74,6 +86,11 @@ class Check:
     earlier: Sequence["Check"] = ()
     key: Key | None = None
     verdict: Verdict | None = None
+    tutor: Tutor | None = None
+    working: Working = field(default_factory=dict)
+    note: str = ""
+    listeners: Sequence[Callable[["Check"], None]] = ()
+    shown: Any = None
 
     def show_form(self, unsaved: Sequence[str] = ()) -> None:
         """Say whether the answer has the right form and dimension, and nothing of its value.
@@ -101,10 +118,10 @@ class Check:
             return self._show("wrong", self._cannot_be_marked(f"It {error}."))
         printed = self.form.printed(value)[:_LONGEST_ANSWER]
         note = "has the right form. Its value will be marked after you submit."
-        self._show("neutral", f"`{self.name} = {printed}` {note}")
+        self._show("neutral", f"`{self.name} = {printed}` {note} {self.note}".rstrip())
 
     def grade(self, key: KeyFunction, *, points: float) -> float:
-        """Judge the answer, show the verdict, and return ``points`` or 0 as a built-in float.
+        """Judge the answer, show the verdict, and return the points earned as a built-in float.
 
         ``key(data)`` returns the right answer in SI, and a dictionary from each slip's hint to the
         value that the slip gives. It sees ``math``, ``np`` and what it imports itself, but none of
@@ -122,9 +139,22 @@ class Check:
         else:
             slips = {hint: self.form.expect(value) for hint, value in slips.items()}
             self.key = Key(self.form.expect(expected), slips)
-            self.verdict = judge(self.form, self.answer, self.key)
+            self.verdict = self._tutored(judge(self.form, self.answer, self.key), self.key)
         self._show_verdict(self.verdict)
-        return float(points) if self.verdict.status == "right" else 0.0
+        for listener in self.listeners:
+            listener(self)
+        share = {"right": 1.0, "carried": self.tutor.share if self.tutor else 0.0}
+        return float(points) * share.get(self.verdict.status, 0.0)
+
+    def _tutored(self, verdict: Verdict, key: Key) -> Verdict:
+        if verdict.status == "blank":
+            return replace(verdict, hint=self.note)
+        if verdict.status == "malformed" or not (self.tutor and (solution := self.tutor.solution)):
+            return verdict
+        answer = self.part, self.name, self.form, self.form.read(self.answer)
+        attempt = Attempt(*answer, key.expected, key.slips, solution, verdict.status == "right")
+        review = self.tutor.consider(attempt, self.working)
+        return replace(verdict, **vars(review)) if review else verdict
 
     def _read_inputs(self) -> dict[str, Any]:
         inputs = dict(self.inputs)
@@ -139,29 +169,32 @@ class Check:
 
     @property
     def _not_answered(self) -> str:
-        return f"Not answered yet. Set `{self.name}` to {self.form.wanted}."
-
-    @property
-    def _general_advice(self) -> str:
-        for check in self.earlier:
-            if check.verdict and check.verdict.status == "wrong":
-                return f"It may only carry the error of part {check.part}, so mend that first."
-        return "It matches no slip that we know. Check each step and its units."
+        return self.note or f"Not answered yet. Set `{self.name}` to {self.form.wanted}."
 
     def _cannot_be_marked(self, reason: str) -> str:
         return f"`{self.name}` cannot be marked. {reason} Give {self.form.wanted}."
 
     def _show_verdict(self, verdict: Verdict) -> None:
         stated = f"`{self.name} = {verdict.answer}`"
-        hint = verdict.hint or self._general_advice
+        earlier = f"part{'s' * (len(verdict.carries) > 1)} {' and '.join(verdict.carries)}"
+        hint = verdict.hint or "It matches no slip that we know. Check each step and its units."
+        if verdict.carries:
+            hint = f"The error of {earlier} alone does not explain it. {verdict.hint}".rstrip()
+        carried = (
+            f"→ {stated} is carried: it follows rightly from your {earlier}. "
+            "Mend that, and this comes right too."
+        )
         tone, message = {
-            "right": ("right", f"✓ Correct: {stated}."),
+            "right": ("right", f"✓ Correct: {stated}. {verdict.hint}".rstrip()),
+            "carried": ("carried", carried),
             "wrong": ("wrong", f"✗ {stated} is not right. {hint}"),
             "malformed": ("wrong", self._cannot_be_marked(verdict.hint)),
             "blank": ("neutral", self._not_answered),
         }[verdict.status]
         if verdict.status == "malformed" and not self.key:
             message = f"`{self.name}` cannot be marked. {verdict.hint}"
+        if self.note and verdict.status != "blank":
+            message += f" {self.note}"
         if self.edition != "practice" and self.key:
             message += f" The key gives `{verdict.expected}`."
         slips = self.key.slips if self.key and self.edition == "solutions" else {}
@@ -171,7 +204,10 @@ class Check:
     def _show(self, tone: str, message: str, *more: str) -> None:
         lines = [f"**Part {self.part}.** {message}", *more]
         markup = "<br>".join(map(_html.text, lines))
-        _html.show(_html.box(tone, markup), "\n".join(lines).replace("**", ""))
+        plain = "\n".join(lines).replace(f"**Part {self.part}.**", f"Part {self.part}.")
+        self.shown = _html.show(
+            _html.box(tone, markup), plain, to_redraw=self.edition == "practice"
+        )
 
 
 def _is_blank(answer: Any) -> bool:

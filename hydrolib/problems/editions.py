@@ -13,12 +13,14 @@ import textwrap
 from pathlib import Path
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from hydrolib import bundled
 from hydrolib.problems import source
 from hydrolib.problems.checks import Edition
+from hydrolib.problems.solution_texts import solution_texts
 from hydrolib.problems.source import Part, SourceError, role
+from hydrolib.problems.tutor.solution import SolutionText
 
 __all__ = ["homework", "practice", "release", "solutions"]
 
@@ -43,8 +45,9 @@ _PRACTICE = f"""\
 **How to work this set.** Choose **Run ▸ Run All Cells** once, to see your data.
 
 {_ANSWERING}
-- Run your cell, then the folded check below it (**Shift+Enter** twice). It knows the usual slips.
-- Try before you open a worked solution. Then change `variant` below and run all again."""
+- Run your cell, then the folded check below it (**Shift+Enter** twice). It says what went wrong.
+- Work one step to a line, under any names. The check can then tell which step is the first to go wrong.
+- If you are stuck, open the hints one at a time. After a worked solution, take **New numbers** and try again."""
 
 _HOMEWORK = f"""\
 **How to work this set.** Type your student id in the first cell (on your class's hub, leave it \
@@ -56,52 +59,68 @@ empty), then choose **Run ▸ Run All Cells** to see your own data.
 
 
 def practice(notebook: NotebookNode, folder: Path) -> NotebookNode:
-    """For self-study: checks give the verdict and a hint, and worked solutions are folded."""
+    """For self-study: checks tutor, with hints and the worked solution folded below them."""
     edition = _base_edition(notebook, folder, "practice", "practice")
+    texts = solution_texts(edition)
     cells: list[NotebookNode] = []
-    # Worked solutions wait here until the checks that belong to them have gone by.
-    notes: list[str] = []
-    code: list[str] = []
+    last_checks: dict[int, NotebookNode] = {}
     previous = ""
     for index, cell in enumerate(edition.cells):
         kind = role(cell)
-        if kind not in ("test", "notes") and previous in ("test", "notes"):
-            cells += _folded_solution(notes, code, cells[-1].id)
         previous, follows_test = kind, previous == "test"
         if kind == "notes":
-            notes.append(cell.source)
             continue
         if kind == "student":
             cells.append(_instructions(_PRACTICE + _lesson_link(notebook), notebook))
             cell.source = "variant = 1  # any other number gives new data"
         elif kind == "setup":
             cell.source = re.sub(r"\bstudent_id\b", "variant", cell.source)
+            cell.source = re.sub(r"\nproblems\s*\Z", "", cell.source)
+            cells += [cell, _progress_cell(notebook)]
+            continue
+        elif kind == "data":
+            cell.source = re.sub(
+                r"^data(\d+)\s*\Z", r"problems.show_data(\1)", cell.source, flags=re.M
+            )
         elif kind in ("answer", "essay"):
-            if kind == "answer":
-                code.append(source.SOLUTION.sub(lambda region: region[2].rstrip(), cell.source))
             _clear_solution(edition, index)
         elif kind == "test":
-            check = source.HIDDEN_TESTS.sub(lambda region: region[1].rstrip(), cell.source)
-            # The semicolon keeps the bare score out of the output.
-            if follows_test:
-                cells[-1].source += f"\n\n{check};"
-                continue
             problem = source.part(cell).problem
-            cell.source = f"{check};"
+            # The semicolon keeps the bare score out of the output.
+            check = source.HIDDEN_TESTS.sub(lambda region: region[1].rstrip(), cell.source) + ";"
+            if follows_test and last_checks.get(problem) is cells[-1]:
+                cells[-1].source += f"\n\n{check}"
+                continue
+            cell.source = f"{_attaching(problem, texts[problem], 1.0)}\n\n{check}"
             _fold(cell, f"Run this cell to check problem {problem}")
+            last_checks[problem] = cell
         cells.append(cell)
-    edition.cells = cells + _folded_solution(notes, code, cells[-1].id)
+    for problem, cell in last_checks.items():
+        cell.source += f"\n\nproblems.show_help({problem})"
+    edition.cells = cells
     for cell in edition.cells:
         cell.metadata.pop("nbgrader", None)
     return edition
 
 
-def homework(notebook: NotebookNode, folder: Path, course: str) -> NotebookNode:
-    """The release edition with its hidden tests still in, as nbgrader stores it for grading."""
+def homework(
+    notebook: NotebookNode, folder: Path, course: str, follow_through: float | None = None
+) -> NotebookNode:
+    """The release edition with its hidden tests still in, as nbgrader stores it for grading.
+
+    Given the share that a carried part earns, the hidden tests tutor from the worked solutions.
+    """
     edition = _base_edition(notebook, folder, course, "release")
+    texts = solution_texts(edition) if follow_through is not None else {}
     for index, cell in enumerate(edition.cells):
         if role(cell) in ("answer", "essay"):
             _clear_solution(edition, index)
+        elif role(cell) == "test" and follow_through is not None:
+            problem = source.part(cell).problem
+            call = _attaching(problem, texts[problem], follow_through)
+            if region := source.HIDDEN_TESTS.search(cell.source):
+                start = region.start(1)
+                cell.source = f"{cell.source[:start]}{call}\n\n{cell.source[start:]}"
     edition.cells = [cell for cell in edition.cells if role(cell) != "notes"]
     index = [role(cell) for cell in edition.cells].index("student")
     student, edition.cells[index] = edition.cells[index], _instructions(_HOMEWORK, notebook)
@@ -205,15 +224,20 @@ def _parts_after(notebook: NotebookNode, index: int) -> list[Part]:
     return found
 
 
-def _folded_solution(notes: list[str], code: list[str], after: str) -> list[NotebookNode]:
-    """Empty the waiting notes and code into a folded cell, if there are any."""
-    if not notes and not code:
-        return []
-    body = "\n\n".join([*notes, *(f"```python\n{block.strip()}\n```" for block in code)])
-    notes.clear()
-    code.clear()
-    folded = f"<details>\n<summary><b>Worked solution</b></summary>\n\n{body}\n\n</details>"
-    return [_markdown(folded, f"{after[:50]}-solution")]
+def _attaching(problem: int, text: SolutionText, share: float) -> str:
+    """The call that gives a check its solution. Each text is one line, so no cell's marker."""
+    return (
+        f"problems.attach_solution(\n    {problem},\n    {text.code!r},\n"
+        f"    answers={list(text.answers)!r},\n    setting={text.setting!r},\n"
+        f"    notes={text.notes!r},\n    follow_through={float(share)!r},\n)"
+    )
+
+
+def _progress_cell(notebook: NotebookNode) -> NotebookNode:
+    call = f"progress.track(problems, {source.outline(notebook)!r})"
+    cell = new_code_cell(f"from hydrolib import progress\n\n{call}", id="progress")
+    _fold(cell, "Run this cell to see your progress")
+    return cell
 
 
 def _lesson_link(notebook: NotebookNode) -> str:

@@ -6,16 +6,21 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, get_args
 
-from hydrolib.problems import pasted
+from hydrolib.problems import _html, mishaps, pasted, python_help
 from hydrolib.problems.checks import Check, Edition
 from hydrolib.problems.expressions import Expression
 from hydrolib.problems.forms import TOLERANCE, Array, Choice, Form, Number
+from hydrolib.problems.tutor import hints, worked
+from hydrolib.problems.tutor.problem import Tutor
+from hydrolib.problems.tutor.solution import SolutionText
+from hydrolib.problems.tutor.working import working_in
 from hydrolib.problems.variants import Data, Datum, Variable, normalise_id, seed
 
 __all__ = ["STUDENT_VARIABLE", "ProblemSet", "problem_of"]
 
 # Grading sets this to the roster's id, which then overrules whatever the student typed.
 STUDENT_VARIABLE = "HYDROLIB_STUDENT_ID"
+_STUDENT_NAMES = ("variant", "student_id")
 
 
 class ProblemSet:
@@ -23,7 +28,8 @@ class ProblemSet:
 
     ``number``, ``array``, ``choice`` and ``expression`` each open the check of one part, such as
     "2b", whose answer is the notebook's variable ``name``. ``uses`` lists further variables of the
-    student's that the key needs, such as laboratory readings.
+    student's that the key needs, such as laboratory readings. Each of the ``listeners`` is called
+    with every check that has been graded.
     """
 
     def __init__(
@@ -37,20 +43,36 @@ class ProblemSet:
         if edition not in get_args(Edition):
             raise ValueError(f"edition must be one of {get_args(Edition)}, got {edition!r}")
         self.name, self.course, self.edition = name, course, edition
-        self.student = normalise_id(student)
-        if edition == "release":
-            self.student = (
+        self.student = self._identified(student)
+        self.listeners: list[Callable[[Check], None]] = []
+        self._variables: dict[int, Mapping[str, Variable]] = {}
+        self._data: dict[int, Data] = {}
+        self._tutors: dict[int, Tutor] = {}
+        self._owners: dict[object, int] = {}
+        self._checks: dict[str, Check] = {}
+        self._readers: dict[str, Callable[[Any], Any]] = {}
+        self._tables: dict[int, Any] = {}
+        self._helps: dict[int, Any] = {}
+        # The line that names the student may be changed, and this cell not run again.
+        self._notebook = sys._getframe(1).f_globals
+        self._typed = student
+        names = (name for name in _STUDENT_NAMES if self._notebook.get(name) is student)
+        self._typed_as = next(names, None)
+        python_help.watch()
+
+    def _identified(self, typed: object) -> str:
+        student = normalise_id(typed)
+        if self.edition == "release":
+            student = (
                 normalise_id(os.environ.get(STUDENT_VARIABLE, ""))
-                or self.student
+                or student
                 or normalise_id(os.environ.get("JUPYTERHUB_USER", ""))
             )
-        if not self.student:
+        if not student:
             raise ValueError(
                 "Type your student id between the quotes in the first cell and run it."
             )
-        self._data: dict[int, Data] = {}
-        self._checks: dict[str, Check] = {}
-        self._readers: dict[str, Callable[[Any], Any]] = {}
+        return student
 
     def __repr__(self) -> str:
         whose = "variant" if self.edition == "practice" else "the data of student"
@@ -58,14 +80,85 @@ class ProblemSet:
 
     def draw(self, problem: int, /, **variables: Variable) -> Data:
         """This student's data for a problem. The notebook keeps them as ``data<problem>``."""
+        typed = self._notebook.get(self._typed_as or "", self._typed)
+        if isinstance(typed, int | str) and typed != self._typed:
+            self._typed = typed
+            self.switch(self._identified(typed))
+        self._variables[problem] = variables
+        return self._draw(problem)
+
+    def switch(self, variant: object) -> None:
+        """Give every problem the data of another variant, and clear the verdicts on the old."""
+        if normalise_id(variant) == self.student:
+            return
+        self.student = normalise_id(variant)
+        for problem in self._variables:
+            old, data = self._data[problem], self._draw(problem)
+            if self._notebook.get(f"data{problem}") is old:
+                self._notebook[f"data{problem}"] = data
+            _html.redraw(self._tables.get(problem), data._repr_html_(), repr(data))
+            _html.redraw(self._helps.pop(problem, None), "", "")
+        for part, check in self._checks.items():
+            line = "The numbers are new. Run your cell, and then this check."
+            markup = _html.box("neutral", _html.text(f"**Part {part}.** {line}"))
+            _html.redraw(check.shown, markup, f"Part {part}. {line}")
+        self._checks.clear()
+
+    @property
+    def drawn(self) -> list[int]:
+        """The problems whose data have been drawn."""
+        return list(self._data)
+
+    def show_data(self, problem: int) -> None:
+        """Show a problem's table, which ``switch`` keeps up to date."""
+        data = self._data[problem]
+        self._tables[problem] = _html.show(data._repr_html_(), repr(data), to_redraw=True)
+
+    def _draw(self, problem: int) -> Data:
         drawn: dict[str, Datum] = {}
-        for name, variable in variables.items():
+        for name, variable in self._variables[problem].items():
             picked = variable.pick(name, seed(self.course, self.name, problem, self.student, name))
             if repeated := drawn.keys() & picked.keys():
                 raise ValueError(f"problem {problem} draws {repeated.pop()} twice")
             drawn |= picked
         self._data[problem] = Data(drawn, f"data{problem}")
+        self._tutors[problem] = Tutor(problem, self._data, self._owners)
         return self._data[problem]
+
+    def attach_solution(
+        self,
+        problem: int,
+        code: str,
+        *,
+        answers: Sequence[str],
+        setting: str = "",
+        notes: str = "",
+        follow_through: float = 1.0,
+    ) -> None:
+        """Let the checks of a problem tutor from its worked solution. The editions call this.
+
+        A carried part earns the share ``follow_through`` of its points.
+        """
+        tutor = self._tutor(problem)
+        tutor.text, tutor.share = SolutionText(code, tuple(answers), setting, notes), follow_through
+
+    def show_help(self, problem: int) -> None:
+        """Show a problem's three hints and its worked solution, all folded."""
+        tutor = self._tutor(problem)
+        if tutor.text:
+            markup = hints.as_html(tutor.hints()) + worked.folded(tutor.worked(), tutor.text)
+            plain = "Three hints and the worked solution are folded here."
+            self._helps[problem] = _html.show(markup, plain, to_redraw=True)
+
+    def problems_set_in(self, source: str, besides: str = "") -> list[int]:
+        """The problems that ask a variable which this code sets, as far as checks have shown."""
+        checks = (check for check in self._checks.values() if check.name != besides)
+        return [problem_of(c.part) for c in checks if python_help.assigns(source, c.name)]
+
+    def _tutor(self, problem: int) -> Tutor:
+        if problem not in self._tutors:
+            raise ValueError(f"Run the cell that shows the data of problem {problem} first.")
+        return self._tutors[problem]
 
     def expect_text(self, name: str, reader: Callable[[Any], Any]) -> None:
         """Say that students paste text into the variable ``name``, and how it is read.
@@ -128,8 +221,7 @@ class ProblemSet:
 
     def _check(self, part: str, name: str, form: Form, uses: Sequence[str]) -> Check:
         problem = problem_of(part)
-        if problem not in self._data:
-            raise ValueError(f"Run the cell that shows the data of problem {problem} first.")
+        tutor = self._tutor(problem)
         # Looking the answer up by name lets a missing one be "not answered" and no NameError.
         notebook = sys._getframe(2).f_globals
         inputs = {used: notebook.get(used) for used in uses}
@@ -142,6 +234,12 @@ class ProblemSet:
             for label, other in sorted(self._checks.items())
             if problem_of(label) == problem and label < part
         ]
+        tutor.expect(part, name, form)
+        tutor.give_inputs(inputs)
+        check.tutor, check.listeners = tutor, self.listeners
+        check.working = tutor.own(working_in(notebook))
+        self._note_mishap(check, notebook)
+        self._checks.pop(part, None)  # They are kept in the order in which they last ran.
         self._checks[part] = check
         if self.edition == "release":
             texts = {n: text for n in check.readers if isinstance(text := inputs[n], str)}
@@ -149,6 +247,33 @@ class ProblemSet:
                 [n for n, text in texts.items() if not pasted.is_literal(text, notebook)]
             )
         return check
+
+    def _note_mishap(self, check: Check, notebook: Mapping[str, Any]) -> None:
+        earlier = self._checks.get(check.part)
+        if not (other := self._other_owner(check)):
+            check.note = mishaps.note(check, notebook, [c.name for c in self._checks.values()])
+            return
+        check.note = mishaps.taken(check, other, notebook)
+        if self.edition == "practice":
+            check.answer = earlier.answer if earlier else None
+            if earlier and earlier.verdict and earlier.verdict.status != "blank":
+                check.working, check.note = earlier.working, mishaps.remembered(check, other)
+
+    def _other_owner(self, check: Check) -> int | None:
+        """The other problem whose work has set this answer's variable last, if one has."""
+        problem = problem_of(check.part)
+        if cell := python_help.last_to_assign(check.name):
+            named = [int(number) for number in re.findall(r"\bdata(\d+)\.", cell.source)]
+            if owners := named + self.problems_set_in(cell.source, besides=check.name):
+                is_own = problem in owners or not dir(check.data)
+                return None if is_own else max(owners, key=owners.count)
+        if check.part in self._checks and self.edition == "practice":
+            parts = list(self._checks)
+            for later in (self._checks[part] for part in parts[parts.index(check.part) + 1 :]):
+                is_same = later.name == check.name and later.answer is check.answer
+                if is_same and check.answer is not self._checks[check.part].answer:
+                    return problem_of(later.part)
+        return None
 
 
 def problem_of(part: str) -> int:

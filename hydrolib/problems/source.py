@@ -21,12 +21,14 @@ __all__ = [
     "Part",
     "Role",
     "SourceError",
+    "outline",
     "part",
     "parts",
     "pasted_names",
     "role",
     "set_name",
     "visible",
+    "without_magics",
 ]
 
 Role: TypeAlias = Literal["student", "setup", "data", "answer", "test", "essay", "notes", "other"]
@@ -126,6 +128,23 @@ def part(cell: NotebookNode) -> Part:
 def parts(notebook: NotebookNode) -> list[Part]:
     """Every part of a set, in order."""
     return [part(cell) for cell in notebook.cells if role(cell) == "test"]
+
+
+def outline(notebook: NotebookNode) -> dict[int, tuple[str, list[str]]]:
+    """Each problem's title and parts, by its number."""
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    titles = dict(re.findall(r"^## Problem (\d+)\. (.+)", prose, re.MULTILINE))
+    found: dict[int, tuple[str, list[str]]] = {}
+    for each in parts(notebook):
+        found.setdefault(each.problem, (titles.get(str(each.problem), ""), []))[1].append(
+            each.label
+        )
+    return found
+
+
+def without_magics(code: str) -> str:
+    """A cell as plain Python. IPython's magics only change how things are shown."""
+    return "\n".join(line for line in code.splitlines() if not line.startswith("%"))
 
 
 def pasted_names(notebook: NotebookNode) -> list[str]:

@@ -11,30 +11,38 @@ import itertools
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from nbformat import NotebookNode
 
-from hydrolib.problems import source
+from hydrolib.problems import precision, source
 from hydrolib.problems.checks import Check, judge
 from hydrolib.problems.forms import Number
 from hydrolib.problems.problem_set import ProblemSet
+from hydrolib.problems.solution_texts import solution_texts
 from hydrolib.problems.source import Part, SourceError, role
+from hydrolib.problems.tutor import rounding
+from hydrolib.problems.tutor.solution import SolutionText, quietly
 
-__all__ = ["SHARED_LIMIT", "Report", "Variant", "verify"]
+__all__ = ["ROUNDING_LIMIT", "SHARED_LIMIT", "Report", "Variant", "verify"]
 
 SHARED_LIMIT = 0.05
+ROUNDING_LIMIT = 0.002
 
 
 @dataclass
 class Variant:
-    """One student's run: the hand solution's variables by problem, and the checks by part."""
+    """One student's run: the hand solution's variables by problem, and the checks by part.
+
+    ``lost_to_rounding`` lists the parts that working to three figures would get wrong.
+    """
 
     student: str
     worked: dict[int, dict[str, Any]] = field(default_factory=dict)
     checks: dict[str, Check] = field(default_factory=dict)
+    lost_to_rounding: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -63,11 +71,12 @@ def verify(
     if isinstance(students, int):
         students = (f"student-{number}" for number in range(students))
 
+    texts = solution_texts(notebook)
     variants, faults, cautions = [], _Findings(), _Findings()
     for student in students:
         variant = Variant(student)
         try:
-            _run(cells, variant, course, faults, cautions)
+            _run(cells, texts, variant, course, faults, cautions)
         except SourceError as error:
             faults.add(str(error), student)
         else:
@@ -79,7 +88,7 @@ def verify(
         for problem, share in shared.items()
         if share >= SHARED_LIMIT
     ]
-    return Report(variants, faults.lines(), cautions.lines() + alike, shared)
+    return Report(variants, faults.lines(), cautions.lines() + alike + _rounding(variants), shared)
 
 
 class _Findings:
@@ -107,10 +116,8 @@ class _Cell:
         self.role = role(cell)
         self.name = cell.metadata.get("nbgrader", {}).get("grade_id") or cell.get("id", "?")
         self.part = source.part(cell) if self.role == "test" else None
-        # IPython's magics only change how things are shown.
-        lines = (line for line in cell.source.splitlines() if not line.startswith("%"))
         try:
-            tree = ast.parse("\n".join(lines))
+            tree = ast.parse(source.without_magics(cell.source))
         except SyntaxError as error:
             raise SourceError(f"cell {self.name!r}, line {error.lineno}: {error.msg}") from None
         last: ast.expr = ast.Constant(None, lineno=1, col_offset=0)
@@ -170,7 +177,12 @@ def _check_structure(notebook: NotebookNode) -> None:
 
 
 def _run(
-    cells: list[_Cell], variant: Variant, course: str, faults: _Findings, cautions: _Findings
+    cells: list[_Cell],
+    texts: dict[int, SolutionText],
+    variant: Variant,
+    course: str,
+    faults: _Findings,
+    cautions: _Findings,
 ) -> None:
     """Solve in one namespace and judge in another, which gets only the answers, as grading does."""
     working: dict[str, Any] = {}
@@ -179,12 +191,19 @@ def _run(
         if cell.part:
             variant.worked[cell.part.problem] = dict(working)
             judging.update({name: working.get(name) for name in cell.part.variables})
+            if (problem := cell.part.problem) in judging["problems"].drawn:
+                judging["problems"].attach_solution(problem, **vars(texts[problem]))
             score = cell.run(judging)
             check = variant.checks[cell.part.label] = judging["check"]
             for finding, detail in _faults(cell.part, check, score):
                 faults.add(f"part {cell.part.label}: {finding}", variant.student + detail)
             for finding in _cautions(check):
                 cautions.add(f"part {cell.part.label}: {finding}", variant.student)
+            if check.tutor and check.tutor.fault:
+                silent = f"problem {problem} gets no tutoring, as its solution {check.tutor.fault}"
+                cautions.add(silent, variant.student)
+            elif _is_lost_to_rounding(check):
+                variant.lost_to_rounding.append(check.part)
             continue
         for namespace in (working, judging) if cell.role in ("setup", "data") else (working,):
             namespace["student_id"] = variant.student
@@ -197,7 +216,7 @@ def _run(
 def _faults(part: Part, check: Check, score: object) -> Iterator[tuple[str, str]]:
     if type(score) is not float or check.verdict is None:
         yield "the test cell must end in check.grade(key, points=...)", ""
-    elif check.verdict.status != "right" or check.key is None:
+    elif check.key is None or judge(check.form, check.answer, check.key).status != "right":
         verdict = check.verdict
         got = verdict.answer or verdict.hint or "nothing"
         yield "the solution and the key disagree", f": {got} against {verdict.expected}"
@@ -219,6 +238,28 @@ def _cautions(check: Check) -> Iterator[str]:
         verdict = judge(check.form, getattr(slip, "expression", slip), check.key)
         if verdict.status != "right" and verdict.hint != hint:
             yield f"this slip does not get its own hint: {hint}"
+
+
+def _is_lost_to_rounding(check: Check) -> bool:
+    """Whether a student who rounds each step, and types the result, would be marked wrong."""
+    if not (check.tutor and (attempt := check.tutor.attempts.get(check.part))):
+        return False
+    with quietly():
+        rounded = attempt.result(rounding.to_three_figures(attempt.solution))
+        if rounded is None:
+            return False
+        typed = replace(attempt, value=precision.three_figures(rounded))
+        return not (typed.agrees(attempt.expected) or rounding.explains(typed))
+
+
+def _rounding(variants: list[Variant]) -> list[str]:
+    lost = Counter(part for variant in variants for part in variant.lost_to_rounding)
+    return [
+        f"part {part}: working to three figures is marked wrong in {count} of {len(variants)} "
+        "variants; widen its tolerance, or keep the data from making near numbers subtract"
+        for part, count in lost.items()
+        if count / len(variants) > ROUNDING_LIMIT
+    ]
 
 
 def _shared_answers(variants: list[Variant]) -> dict[int, float]:

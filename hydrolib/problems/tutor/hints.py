@@ -1,0 +1,104 @@
+"""Three hints for the part in hand: the principle, the equation, and a value on the way."""
+
+import ast
+import math
+import re
+from collections.abc import Mapping, Sequence
+
+from hydrolib import markup
+from hydrolib.problems import _html
+from hydrolib.problems.tutor import worked
+from hydrolib.problems.tutor.program import Step
+from hydrolib.problems.tutor.solution import Solution
+from hydrolib.problems.tutor.worked import Line
+from hydrolib.problems.tutor.working import numbers_in
+
+__all__ = ["PRINCIPLE", "as_html", "hints", "principle"]
+
+PRINCIPLE = re.compile(r"^\*\*Principle\.\*\* *(.+?)(?:\n\n|\Z)", re.MULTILINE | re.DOTALL)
+_TITLES = ("the principle", "the equation", "a value on the way")
+_MOST_EQUATIONS = 3
+
+
+def principle(notes: str) -> str:
+    """The paragraph of a solution's notes that starts with **Principle.**, if there is one."""
+    return found[1] if (found := PRINCIPLE.search(notes)) else ""
+
+
+def hints(
+    solution: Solution, name: str, solved: Sequence[str], units: Mapping[str, str]
+) -> list[str]:
+    """As HTML, for the answer ``name``. What led to the ``solved`` answers is known already."""
+    program, lines = solution.program, worked.lines(solution, units)
+    steps = [step for step in lines if step.statement in program.needed_for(name)]
+    known = program.needed_for(*solved)
+    new = [step for step in steps if step.statement not in known] or steps
+    return [
+        markup.markdown(principle(solution.text.notes) or _route(new)),
+        _equations([lines[step] for step in new if _is_formula(step, lines[step])])
+        or _equations([lines[step] for step in steps if _is_formula(step, lines[step])])
+        or markup.markdown(_route(new)),
+        _value(solution, [*reversed(new), *reversed(steps)], lines, solved),
+    ]
+
+
+def as_html(found: Sequence[str]) -> str:
+    """Folded, each inside the one before, so that they open one at a time."""
+    html = ""
+    for number, (title, hint) in reversed(list(enumerate(zip(_TITLES, found, strict=False), 1))):
+        html = _html.fold(f"Hint {number}: {title}", hint + html)
+    return html
+
+
+def _route(steps: Sequence[Step]) -> str:
+    phrases = dict.fromkeys(step.label.phrase for step in steps)
+    return f"Find, in turn: {'; '.join(phrases)}."
+
+
+def _is_formula(step: Step, line: Line) -> bool:
+    """A conversion of units, or a list of earlier results, is no equation to hint at."""
+    is_plain = isinstance(step.node, ast.Name | ast.List | ast.Subscript)
+    return (
+        bool(line.formula)
+        and not is_plain
+        and not (len(line.results) > 1 and not line.substitution)
+    )
+
+
+def _equations(lines: Sequence[Line]) -> str:
+    return "".join(
+        f"<div>{markup.line(line.words)}</div>{worked.equation_html(_named(line, line.formula))}"
+        for line in lines[-_MOST_EQUATIONS:]
+    )
+
+
+def _named(line: Line, *sides: str) -> list[str]:
+    return [line.symbol or rf"\text{{{line.words.lower()}}}", *sides]
+
+
+def _value(
+    solution: Solution, steps: Sequence[Step], lines: Mapping[Step, Line], solved: Sequence[str]
+) -> str:
+    """The last value on the way that is no open answer, or else the numbers put in."""
+    open_answers = [name for name in solution.text.answers if name not in solved]
+    secrets = [x for name in open_answers for x in numbers_in(solution.right.variables.get(name))]
+    for step in steps:
+        line = lines[step]
+        values = [x for value in solution.right.values(step) for x in numbers_in(value)]
+        is_secret = step.name in solution.text.answers or any(
+            _are_the_same_digits(value, secret) for value in values for secret in secrets
+        )
+        if values and line.results and not is_secret and _is_formula(step, line):
+            if line.rounds:
+                return f"<div>{markup.line(line.words)}, in turn:</div>{worked.equation_html([line.rounds])}"
+            return f"<div>{markup.line(line.words)}</div>{worked.equation_html(_named(line, line.results[-1]))}"
+    for line in (lines[step] for step in steps if lines[step].substitution):
+        return f"<div>With your data put in:</div>{worked.equation_html(_named(line, line.substitution))}"
+    return markup.markdown("There is no value on the way here. Try your formula in a simple case.")
+
+
+def _are_the_same_digits(value: float, other: float) -> bool:
+    if not (value and other):
+        return False
+    ratios = (abs(value / other) * unit for unit in (1, 60, 1 / 60, 3600, 1 / 3600))
+    return any(abs(math.log10(ratio) - round(math.log10(ratio))) < 0.005 for ratio in ratios)

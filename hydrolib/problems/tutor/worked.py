@@ -1,0 +1,159 @@
+"""A worked solution with one student's own numbers: formula, substitution and result."""
+
+import ast
+import html
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from hydrolib import markup
+from hydrolib.problems import _html
+from hydrolib.problems._si import si_symbol, to_si
+from hydrolib.problems.tutor import formula_slips, typeset
+from hydrolib.problems.tutor.program import Step
+from hydrolib.problems.tutor.solution import Solution, SolutionText, Version, quietly
+
+__all__ = ["Line", "Row", "as_html", "equation_html", "folded", "lines", "rows"]
+
+_MOST_ROUNDS = 8
+_CODE = "margin:0;padding:0.3em 0.5em;white-space:pre-wrap;font-size:0.85em;overflow-wrap:anywhere"
+
+
+@dataclass
+class Line:
+    """One step. ``symbol``, ``formula``, ``substitution`` and the ``results`` are LaTeX.
+
+    ``rounds`` has the values of a step that is taken several times, and the rest is of the last.
+    """
+
+    words: str
+    symbol: str
+    formula: str
+    substitution: str
+    results: list[str]
+    rounds: str = ""
+    remark: str = ""
+
+    @property
+    def equation(self) -> list[str]:
+        """The sides of the whole equation, each once."""
+        sides = (self.symbol, self.formula, self.substitution, *self.results)
+        return list(dict.fromkeys(filter(None, sides)))
+
+
+@dataclass
+class Row:
+    """One statement: the comments above it, its steps and its code."""
+
+    remark: str
+    code: str
+    lines: list[Line] = field(default_factory=list)
+
+
+def lines(solution: Solution, units: Mapping[str, str]) -> dict[Step, Line]:
+    """Each step that has something to show. ``units`` gives the unit of each answer."""
+    seen: dict[Step, dict[str, Any]] = {}
+    with quietly():
+        run = solution.run(Version(), watch=seen.__setitem__) or solution.right
+    found = {}
+    for step in (step for step in solution.program.steps if step in seen):
+        is_answer = step.name in units and step in solution.program.setting(step.name)
+        unit = units[step.name] if is_answer else step.label.unit
+        line = _line(solution, step, run.values(step), seen[step], unit)
+        if line.results or line.formula:
+            found[step] = line
+    return found
+
+
+def _line(
+    solution: Solution, step: Step, values: list[Any], variables: dict[str, Any], unit: str | None
+) -> Line:
+    value, node, label = values[-1], step.node, step.label
+    results = [typeset.quantity(value, unit)]
+    if unit and (in_si := formula_slips.conversion(node, unit)) and results[0]:
+        node = in_si
+        results.insert(0, typeset.quantity(to_si(value, unit), si_symbol(unit)))
+
+    def number(leaf: ast.expr) -> str:
+        try:
+            own = eval(compile(ast.Expression(leaf), "step", "eval"), variables)
+        except Exception:  # It may be a variable of a comprehension.
+            return ""
+        return typeset.number(own) if isinstance(own, int | float) else ""
+
+    formula, substitution = solution.program.latex(node, step), typeset.formula(node, number)
+    if hasattr(value, "free_symbols"):
+        formula = substitution = ""  # The result is the formula.
+    elif not isinstance(node, ast.BinOp | ast.Call | ast.UnaryOp):
+        substitution = ""
+        formula = formula if isinstance(node, ast.Name | ast.List | ast.Subscript) else ""
+    rounds = typeset.quantity(values, unit) if 1 < len(values) <= _MOST_ROUNDS else ""
+    words = label.words[:1].upper() + label.words[1:]
+    symbol = "" if label.name == label.words else label.symbol
+    results = list(filter(None, results))
+    return Line(words, symbol, formula, substitution, results, rounds, label.remark)
+
+
+def rows(solution: Solution, units: Mapping[str, str]) -> list[Row]:
+    """The whole solution, statement by statement."""
+    program, by_statement = solution.program, defaultdict(list)
+    for step, line in lines(solution, units).items():
+        by_statement[step.statement].append(line)
+    found, end = [], 0
+    for place, statement in enumerate(program.statements):
+        above = [program.comments.get(row, "") for row in range(end + 1, statement.lineno)]
+        start, end = max(end, statement.lineno - 1), statement.end_lineno or statement.lineno
+        code = "\n".join(_without_label(solution, row) for row in range(start + 1, end + 1))
+        found.append(Row(" ".join(filter(None, above)), code, by_statement[place]))
+    return found
+
+
+def _without_label(solution: Solution, row: int) -> str:
+    """A line of code. Its label stands beside it already."""
+    code, comment = solution.program.lines[row - 1], solution.program.comments.get(row)
+    before = code.rpartition(comment)[0].rstrip("# ") if comment else code
+    return before if before.strip() else code
+
+
+def as_html(found: list[Row], notes: str) -> str:
+    """The reasoning, and then each step with its code beside it, or below on a narrow page."""
+    pieces = [markup.markdown(notes)]
+    for row in found:
+        if row.remark:
+            pieces.append(f'<div style="margin:0.6em 0 0.3em">{markup.line(row.remark)}</div>')
+        pieces.append(
+            '<div style="display:flex;flex-wrap:wrap;gap:0.2em 1em;align-items:center;'
+            'padding:0.35em 0;border-top:1px solid rgba(128,128,128,0.3)">'
+            f'<div style="flex:3 1 24em;min-width:0">{"".join(map(_line_html, row.lines))}</div>'
+            f'<pre style="flex:2 1 16em;min-width:0;background:rgba(128,128,128,0.1);{_CODE}">'
+            f"{html.escape(row.code)}</pre></div>"
+        )
+    return "".join(pieces)
+
+
+def folded(found: list[Row], text: SolutionText) -> str:
+    """The same under its title. A solution that did not run is shown as its code."""
+    return _html.fold("Worked solution", as_html(found or [Row("", text.code)], text.notes))
+
+
+def _line_html(line: Line) -> str:
+    words = (
+        f"{line.words}: {line.remark}" if line.words and line.remark else line.words or line.remark
+    )
+    rounds = f"<div>In turn: {markup.maths(line.rounds)}</div>" if line.rounds else ""
+    return (
+        f'<div style="opacity:0.75;font-size:0.9em">{markup.line(words)}</div>'
+        f"{equation_html(line.equation)}{rounds}"
+    )
+
+
+def equation_html(sides: list[str]) -> str:
+    """An equation that breaks before an equals sign where the page is narrow."""
+    pieces = (
+        markup.maths(f"{{}}= {side}" if n else side, large=True) for n, side in enumerate(sides)
+    )
+    return (
+        '<div style="display:flex;flex-wrap:wrap;align-items:baseline;gap:0.4em 0;'
+        f'padding:0.3em 0;overflow-x:auto;font-size:1.1em">{"".join(pieces)}</div>'
+    )
