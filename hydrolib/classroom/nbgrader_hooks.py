@@ -19,7 +19,7 @@ from nbgrader.preprocessors import NbGraderPreprocessor
 from traitlets import Bool, Float
 from traitlets.config import Config
 
-from hydrolib.classroom.records import files, gradebook, times
+from hydrolib.classroom.records import files, gradebook, homework, times
 from hydrolib.classroom.records.course import CLASS_FILE, Assignment, Course
 from hydrolib.classroom.records.gradebook import ClassGradebook
 from hydrolib.classroom.records.variants import Variants
@@ -88,6 +88,9 @@ class Homework(NbGraderPreprocessor):
     """Vets a source notebook and turns it into the homework edition, in place of ClearSolutions."""
 
     vetted = Bool(False, help="Whether the source has been vetted already.").tag(config=True)
+    follow_through = Float(
+        None, allow_none=True, min=0, max=1, help="A new share of its points for a carried part."
+    ).tag(config=True)
 
     def preprocess(self, nb: NotebookNode, resources: Any) -> Converted:
         assignment = _assignment(self.config, resources["nbgrader"]["assignment"])
@@ -102,7 +105,10 @@ class Homework(NbGraderPreprocessor):
                 roster = book.ids_in_use()
             for caution in vetting.vet(assignment, nb, roster).cautions:
                 self.log.warning(caution)
-        return editions.homework(nb, assignment.source.parent, assignment.course.name), resources
+        share = self.follow_through
+        share = homework.follow_through(assignment) if share is None else share
+        folder, course = assignment.source.parent, assignment.course.name
+        return editions.homework(nb, folder, course, share), resources
 
 
 class ClearPlainSolutions(preprocessors.ClearSolutions):

@@ -64,6 +64,12 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
     option("--due", metavar="WHEN", help='the deadline, such as "2026-10-05 23:59 Europe/Kyiv"')
     option("--penalty", metavar="PERCENT", type=_between(float, 0, 100), help="lost each day late")
     option("--new-data", action="store_true", help="allow changed data: no one has the set yet")
+    option(
+        "--follow-through",
+        metavar="SHARE",
+        type=_between(float, 0, 1),
+        help="what a part earns if it rightly carries on an earlier error (default: 1, in full)",
+    )
 
     option = command(_solutions)
     option("--student", metavar="ID", required=True, help="whose variant")
@@ -238,6 +244,7 @@ def _release(arguments: argparse.Namespace) -> None:
     from hydrolib.classroom.release.releasing import release
 
     terms = {"due": arguments.due, "penalty": arguments.penalty}
+    terms["follow_through"] = arguments.follow_through
     _print(release(assignment, **terms, new_data=arguments.new_data))
     if arguments.due:
         from hydrolib.classroom.intake.collecting import follow_deadline

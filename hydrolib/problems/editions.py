@@ -18,9 +18,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from hydrolib import bundled
 from hydrolib.problems import source
 from hydrolib.problems.checks import Edition
-from hydrolib.problems.solution_texts import solution_texts
+from hydrolib.problems.solution_texts import attaching, solution_texts
 from hydrolib.problems.source import Part, SourceError, role
-from hydrolib.problems.tutor.solution import SolutionText
 
 __all__ = ["homework", "practice", "release", "solutions"]
 
@@ -91,7 +90,7 @@ def practice(notebook: NotebookNode, folder: Path) -> NotebookNode:
             if follows_test and last_checks.get(problem) is cells[-1]:
                 cells[-1].source += f"\n\n{check}"
                 continue
-            cell.source = f"{_attaching(problem, texts[problem], 1.0)}\n\n{check}"
+            cell.source = f"{attaching(problem, texts[problem], 1.0)}\n\n{check}"
             _fold(cell, f"Run this cell to check problem {problem}")
             last_checks[problem] = cell
         cells.append(cell)
@@ -117,7 +116,7 @@ def homework(
             _clear_solution(edition, index)
         elif role(cell) == "test" and follow_through is not None:
             problem = source.part(cell).problem
-            call = _attaching(problem, texts[problem], follow_through)
+            call = attaching(problem, texts[problem], follow_through)
             if region := source.HIDDEN_TESTS.search(cell.source):
                 start = region.start(1)
                 cell.source = f"{cell.source[:start]}{call}\n\n{cell.source[start:]}"
@@ -222,15 +221,6 @@ def _parts_after(notebook: NotebookNode, index: int) -> list[Part]:
         if role(cell) == "test":
             found.append(source.part(cell))
     return found
-
-
-def _attaching(problem: int, text: SolutionText, share: float) -> str:
-    """The call that gives a check its solution. Each text is one line, so no cell's marker."""
-    return (
-        f"problems.attach_solution(\n    {problem},\n    {text.code!r},\n"
-        f"    answers={list(text.answers)!r},\n    setting={text.setting!r},\n"
-        f"    notes={text.notes!r},\n    follow_through={float(share)!r},\n)"
-    )
 
 
 def _progress_cell(notebook: NotebookNode) -> NotebookNode:

@@ -11,10 +11,11 @@ from hydrolib.problems.source import role
 from hydrolib.problems.tutor import syntax
 from hydrolib.problems.tutor.solution import SolutionText
 
-__all__ = ["solution_texts"]
+__all__ = ["attached", "attaching", "solution_texts"]
 
 # A statement of the notebook, and the problem to whose solution it belongs, if any.
 _Owned = tuple[int | None, ast.stmt]
+_ATTACHING = re.compile(r"^problems\.attach_solution\(\n(?: .*\n)+\)", re.MULTILINE)
 
 
 def solution_texts(notebook: NotebookNode) -> dict[int, SolutionText]:
@@ -47,6 +48,28 @@ def solution_texts(notebook: NotebookNode) -> dict[int, SolutionText]:
         )
         for problem, names in answers.items()
     }
+
+
+def attaching(problem: int, text: SolutionText, share: float) -> str:
+    """The call that gives a check its solution. Each text is on one line, so none is a marker."""
+    return (
+        f"problems.attach_solution(\n    {problem},\n    code={text.code!r},\n"
+        f"    answers={tuple(text.answers)!r},\n    setting={text.setting!r},\n"
+        f"    notes={text.notes!r},\n    follow_through={float(share)!r},\n)"
+    )
+
+
+def attached(homework: NotebookNode) -> tuple[dict[int, SolutionText], float | None]:
+    """The solutions in a homework's hidden tests, and the share that a carried part earns."""
+    texts, share = {}, None
+    for cell in homework.cells:
+        if role(cell) == "test" and (found := _ATTACHING.search(cell.source)):
+            call = ast.parse(found[0], mode="eval").body
+            assert isinstance(call, ast.Call)
+            given = {str(each.arg): ast.literal_eval(each.value) for each in call.keywords}
+            share = given.pop("follow_through")
+            texts[ast.literal_eval(call.args[0])] = SolutionText(**given)
+    return texts, share
 
 
 def _setting(statements: list[_Owned], problem: int) -> str:

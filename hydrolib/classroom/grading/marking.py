@@ -14,6 +14,8 @@ from hydrolib.classroom.records import files, submission
 from hydrolib.classroom.records.homework import Cell, ReleasedSet
 from hydrolib.classroom.sandbox.launchers import Launcher
 from hydrolib.classroom.sandbox.runner import Limits, Run, Runner, Step
+from hydrolib.problems.python_help import LEAD
+from hydrolib.problems.tutor.working import SENT, working_in
 from hydrolib.problems.variants import normalise_id
 
 __all__ = ["Marker", "PartResult", "Result"]
@@ -38,12 +40,15 @@ _LOADED_IF_NAMED = {
 
 @dataclass
 class PartResult:
-    """How one part was judged. ``status`` is a verdict's, or "stopped" or "failed"."""
+    """How one part was judged, as in a ``Verdict``. ``status`` may also be "stopped" or "failed"."""
 
     status: str
     answer: str = ""
     expected: str = ""
     hint: str = ""
+    cause: str = ""
+    step: str = ""
+    carries: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -52,7 +57,8 @@ class Result:
 
     ``submission`` and ``grader`` are fingerprints of what was marked, and of what marked it.
     ``variant`` is the id that drew the data, and ``errors`` gives the cause of each part that was
-    lost to an error in running, by the part's label.
+    lost to an error in running, by the part's label. ``worked`` has the rows of each problem's
+    worked solution.
     """
 
     submission: str = ""
@@ -66,6 +72,7 @@ class Result:
     notes: list[str] = field(default_factory=list)
     variant: str = ""
     errors: dict[str, str] = field(default_factory=dict)
+    worked: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
 
     @classmethod
     def load(cls, path: Path) -> "Result | None":
@@ -115,7 +122,10 @@ class Marker:
 
         places = {cell.released.index: n for n, cell in enumerate(cells) if cell.released}
         checked = [cell for cell in homework.cells if cell.role in ("setup", "data", "test")]
-        judged = self._judge(student, [_judging_step(cell, places, worked) for cell in checked])
+        steps = [_judging_step(cell, places, worked) for cell in checked]
+        for last in {cell.part.problem: n for n, cell in enumerate(checked) if cell.part}.values():
+            steps[last]["is_last"] = True
+        judged = self._judge(student, steps)
         for step, cell in enumerate(checked):
             sent, place = judged.results.get(step, {}), places[cell.index]
             if cell.part:
@@ -175,12 +185,14 @@ def _working_step(cell: Rebuilt) -> Step:
 def _judging_step(cell: Cell, places: Mapping[int, int], worked: Run) -> Step:
     if not cell.part:
         return {"code": cell.text}
-    sent = worked.results.get(places[cell.index], {}).get("values")
+    taken = worked.results.get(places[cell.index], {})
+    sent, working = taken.get("values"), taken.get("working")
     if not isinstance(sent, dict) or (cell.answer and places.get(cell.answer) in worked.stopped):
         sent = {}
     texts = {name: sent.get(name) for name in cell.part.variables}
     values = {name: text if isinstance(text, str) else "null" for name, text in texts.items()}
-    return {"code": cell.node.source, "put": values}
+    working = working_in({SENT: working}) if isinstance(working, dict) else {}
+    return {"code": cell.node.source, "put": values, "working": working}
 
 
 def _judgement(
@@ -200,15 +212,20 @@ def _judgement(
     result.scores[cell.part.grade_id], result.parts[cell.part.grade_id] = score, part
     if sent.get("data"):
         result.data[str(cell.part.problem)] = sent["data"]
+    if sent.get("worked"):
+        result.worked[str(cell.part.problem)] = sent["worked"]
     return score, part
 
 
 def _trouble(outputs: list[dict[str, Any]]) -> str:
-    """The error that an answer cell ended in, for its author."""
+    """The error that an answer cell ended in, for its author, with any help on it."""
+    shown = (output.get("data", {}).get("text/plain", "") for output in outputs)
+    helps = [text.removeprefix(LEAD) for text in shown if text.startswith(LEAD)]
     for output in outputs:
         if output["output_type"] == "error":
-            text = f"Your cell raised {output['ename']}: {output['evalue']}"
-            return output["evalue"][:300] if output["ename"] == "Stopped" else text[:300]
+            text = f"Your cell raised {output['ename']}: {output['evalue']}"[:300]
+            text += "".join(f". {line[:300]}" for line in helps[-1:])
+            return output["evalue"][:300] if output["ename"] == "Stopped" else text
     return ""
 
 

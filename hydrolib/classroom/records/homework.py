@@ -10,9 +10,10 @@ from nbformat import NotebookNode
 from hydrolib.classroom.records import files
 from hydrolib.classroom.records.course import Assignment
 from hydrolib.problems import source
+from hydrolib.problems.solution_texts import attached
 from hydrolib.problems.source import Part, Role
 
-__all__ = ["Cell", "ReleasedSet"]
+__all__ = ["Cell", "ReleasedSet", "follow_through"]
 
 _HEADING = re.compile(r"^#{1,3} +(.+)", re.MULTILINE)
 
@@ -52,12 +53,23 @@ class Cell:
         )
 
 
+def follow_through(assignment: Assignment) -> float | None:
+    """The share that a carried part earns: all of it, unless the set went out on other terms."""
+    if not assignment.homework.exists():
+        return 1.0
+    return attached(nbformat.read(assignment.homework, as_version=4))[1]
+
+
 class ReleasedSet:
-    """The released notebook of a set, and the files that went out with it."""
+    """The released notebook of a set, and the files that went out with it.
+
+    ``solutions`` are by problem. A set from version 0.1 has none, and no ``follow_through``.
+    """
 
     def __init__(self, assignment: Assignment) -> None:
         notebook = nbformat.read(assignment.homework, as_version=4)
         self.name, self.metadata = assignment.name, notebook.metadata
+        self.solutions, self.follow_through = attached(notebook)
         self.cells: list[Cell] = []
         self.title, heading, answer = "", "", None
         for index, node in enumerate(notebook.cells):

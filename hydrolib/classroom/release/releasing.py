@@ -11,13 +11,14 @@ from nbgrader.converters import GenerateAssignment, NbGraderException
 from nbgrader.coursedir import CourseDirectory
 
 from hydrolib.classroom.lms import exchange
-from hydrolib.classroom.records import enrolment, files, settings, times
+from hydrolib.classroom.records import enrolment, files, homework, settings, times
 from hydrolib.classroom.records.course import Assignment
 from hydrolib.classroom.records.gradebook import ClassGradebook
 from hydrolib.classroom.records.variants import Variants
 from hydrolib.classroom.release import vetting
 from hydrolib.errors import UserError
 from hydrolib.problems import editions
+from hydrolib.problems.solution_texts import attached
 from hydrolib.problems.verify import Report
 
 __all__ = ["is_corrected", "publish", "publish_correction", "release", "verify", "write_solutions"]
@@ -29,13 +30,14 @@ def release(
     due: str | None = None,
     penalty: float | None = None,
     new_data: bool = False,
+    follow_through: float | None = None,
 ) -> list[str]:
     """Verify a set, write the students' notebook and set the terms. Returns lines to print."""
     with assignment.course.lock(), ClassGradebook(assignment.course) as book:
         notebook, terms = vetting.read_source(assignment), assignment.terms()
         if due:
             moment, terms.timezone = times.deadline(due, terms.timezone)
-        report = publish(assignment, notebook, book, new_data=new_data)
+        report = publish(assignment, notebook, book, new_data=new_data, share=follow_through)
         if due:
             book.update_or_create_assignment(assignment.name, duedate=moment)
         terms.penalty = terms.penalty if penalty is None else penalty
@@ -47,11 +49,18 @@ def release(
             next_step = "Students can now fetch it from the exchange."
     lines = [f"Caution: {caution}" for caution in report.cautions]
     lines.append(f"Verified on {len(report.variants)} variants. {next_step}")
+    lines.append(_on_follow_through(homework.follow_through(assignment)))
     if deadline:
         percent = getattr(settings.penalty_plugin(assignment), "percent", 0)
         cost = f" Each day late costs {percent:g} % of the score." if percent else ""
         lines.append(f"It is due at {times.shown(deadline, terms.timezone)}.{cost}")
     return lines
+
+
+def _on_follow_through(share: float | None) -> str:
+    if share is None:
+        return "This set keeps the marking that it went out with. See --follow-through."
+    return f"A part that rightly carries on an earlier error earns {100 * share:g} % of its points."
 
 
 def publish_correction(
@@ -65,14 +74,19 @@ def publish_correction(
 
 
 def publish(
-    assignment: Assignment, notebook: NotebookNode, book: ClassGradebook, *, new_data: bool = False
+    assignment: Assignment,
+    notebook: NotebookNode,
+    book: ClassGradebook,
+    *,
+    new_data: bool = False,
+    share: float | None = None,
 ) -> Report:
     """Vet the source and run nbgrader's ``generate_assignment``. The caller holds the lock."""
     report = vetting.vet(assignment, notebook, book.ids_in_use(), new_data=new_data)
     # nbgrader deletes the last release before it starts, so find what can be found first.
     editions.homework(notebook, assignment.source.parent, assignment.course.name)
     config = settings.load_config(assignment.course)
-    config.Homework.vetted = True
+    config.Homework.vetted, config.Homework.follow_through = True, share
     log = logging.Logger("generate_assignment", logging.ERROR)
     log.addHandler(errors := _Errors())
     folders = CourseDirectory(config=config, assignment_id=assignment.name)
@@ -109,8 +123,9 @@ class _Errors(logging.Handler):
 
 def is_corrected(assignment: Assignment, notebook: NotebookNode) -> bool:
     """Whether the source now differs from what was released, in anything that grading reads."""
-    current = editions.homework(notebook, assignment.source.parent, assignment.course.name)
     released = nbformat.read(assignment.homework, as_version=4)
+    _, share = attached(released)
+    current = editions.homework(notebook, assignment.source.parent, assignment.course.name, share)
 
     def essence(edition: NotebookNode) -> list[object]:
         marks = (cell.metadata.get("nbgrader", {}) for cell in edition.cells)

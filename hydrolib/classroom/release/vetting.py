@@ -107,7 +107,7 @@ def _changed_data(
 ) -> str | None:
     """The first datum that differs. A new one, a new label or another unit changes nothing."""
     cells = [
-        (role(cell), compile(_without_magics(cell.source), "released", "exec"))
+        (role(cell), compile(source.without_magics(cell.source), "released", "exec"))
         for cell in released.cells
         if role(cell) == "setup" or (role(cell) == "data" and "problems.draw(" in cell.source)
     ]
@@ -127,10 +127,6 @@ def _changed_data(
                     whose = f"{name} of problem {problem} for {variant.student}"
                     return f"{whose} was {datum.printed} and would be {now}"
     return None
-
-
-def _without_magics(code: str) -> str:
-    return "\n".join(line for line in code.splitlines() if not line.startswith("%"))
 
 
 def _layout(notebook: NotebookNode) -> set[str]:

@@ -1,7 +1,7 @@
 """The process that runs cells. It reads jobs and writes events, each a line of JSON.
 
-A job is a list of steps. A step runs a cell (``code``), hands back variables (``take``), or puts
-variables in and runs a test cell (``code`` and ``put``). Each ends in a ``done`` event. Before each
+A job is a list of steps. A step runs a cell (``code``), hands back variables and the
+working (``take``), or puts them in and runs a test cell (``code`` and ``put``). Each ends in a ``done`` event. Before each
 statement comes an ``at`` event, which tells how far a process had got when it was lost.
 """
 
@@ -22,6 +22,7 @@ from typing import Any, BinaryIO
 from hydrolib.classroom.sandbox import OUT_OF_MEMORY, plain_data
 from hydrolib.classroom.sandbox.shell import CellOutput, Shell
 from hydrolib.problems.problem_set import STUDENT_VARIABLE
+from hydrolib.problems.tutor.working import SENT, working_in
 
 __all__ = ["MAX_FILE_BYTES", "enter", "serve"]
 
@@ -78,11 +79,15 @@ def serve(jobs: BinaryIO, events: BinaryIO) -> None:
 
 def _do(step: dict[str, Any], shell: Shell, send: Callable[..., None]) -> dict[str, Any]:
     if "take" in step:
-        return {"values": {name: plain_data.pack(shell.user_ns.get(name)) for name in step["take"]}}
+        values = {name: plain_data.pack(shell.user_ns.get(name)) for name in step["take"]}
+        return {"values": values, "working": working_in(shell.user_ns)}
     if "put" in step:
         values = {name: plain_data.unpack(text) for name, text in step["put"].items()}
-        shell.user_ns.update(values, check=None)
-        return _judgement(shell.execute(step["code"], shows_value=False), shell.user_ns["check"])
+        shell.user_ns.update(values | {SENT: step.get("working", {})}, check=None)
+        outcome, check = shell.execute(step["code"], shows_value=False), shell.user_ns["check"]
+        tutor = step.get("is_last") and getattr(check, "tutor", None)
+        worked = [asdict(row) for row in tutor.worked()] if tutor else []
+        return _judgement(outcome, check) | {"worked": worked}
     statements = itertools.count()
 
     def may_go_on() -> bool:

@@ -9,9 +9,7 @@ from hydrolib.problems.variants import Datum
 
 __all__ = ["Label", "of_datum", "of_step", "symbol_of"]
 
-_GREEK = (
-    "alpha beta gamma delta eta theta kappa mu nu xi rho sigma tau phi chi psi omega zeta Omega"
-).split()
+_GREEK = ["alpha", "beta", "gamma", "delta", "eta", "theta", "kappa", "mu", "nu", "xi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega", "zeta", "Omega"]
 _LETTERS = {name: f"\\{name}" for name in _GREEK} | {
     "lam": r"\lambda",
     "eps": r"\varepsilon",
