@@ -57,7 +57,8 @@ def pack(folder: Path) -> Packed:
     """The progress, and every file that the learner has changed or added."""
     manifest, progress = read_manifest(folder), store_of(folder).read().to_json()
     sizes = {path.relative_to(folder).as_posix(): _size(path) for path in _visible_files(folder)}
-    files, left_out, room = {}, [], _PACKED_BYTES - len(progress)
+    files: dict[str, bytes] = {}
+    left_out, room = [], _PACKED_BYTES - len(progress)
     # Notebooks come first and the largest last, so that a big data file crowds nothing out.
     for name in sorted(sizes, key=lambda name: (not name.endswith(".ipynb"), sizes[name], name)):
         content = _read(folder, name) if sizes[name] <= _PACKED_BYTES else None

@@ -1,7 +1,9 @@
 """The panel at the top of a practice set: what is solved, and the button for new numbers."""
 
 import itertools
+import os
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import Any
 
 from IPython import get_ipython
@@ -16,6 +18,8 @@ from hydrolib.progress.record import Attempt, Record, is_solved
 from hydrolib.progress.store import Store, store_of
 
 __all__ = ["Tracker", "track"]
+
+_COURSE_PAGE = "progress.ipynb"
 
 
 def track(problems: ProblemSet, outline: Outline) -> None:
@@ -39,6 +43,10 @@ class Tracker:
         self._typed = self._reached = problems.student
         self._handle: Any = None
         self._shown: dict[str, str] = {}
+        self._course_link = ""
+        if store.folder:
+            page = Path(os.path.relpath(store.folder / _COURSE_PAGE)).as_posix()
+            self._course_link = _marks.link("See the whole course.", page)
         with store.editing() as self._record:
             left = self._record.variants.get(problems.name)
             if left and left["typed"] == self._typed:
@@ -118,7 +126,8 @@ class Tracker:
                 '<div style="display:inline-block;width:27em;max-width:100%;vertical-align:top">'
                 f"{label}{sign}&ensp;{' '.join(chips)}</div>"
             )
-        markup = _html.box("neutral", f"<div>{_html.text(summary)}.</div>{''.join(rows)}")
+        top = f"<div>{_html.text(summary)}. {self._course_link}</div>"
+        markup = _html.box("neutral", top + "".join(rows))
         plain = f"{summary}. Parts solved: {', '.join(done) or 'none yet'}.".replace("**", "")
         return {
             "text/html": f'<div class="hydrolib-progress">{markup}'
@@ -140,7 +149,7 @@ class Tracker:
             self.new_numbers()
             # A page that was reloaded no longer hears the kernel redraw its outputs.
             said.value = (
-                f"Drew variant {self._reached}. If the panel above names another, choose "
+                f"Drew variant {self._reached}. If the tables have not changed, choose "
                 "<b>Run ▸ Run All Cells</b>."
             )
 

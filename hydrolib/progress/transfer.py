@@ -16,6 +16,7 @@ from hydrolib.problems import _html
 from hydrolib.progress import _marks, archive
 from hydrolib.progress.overview import show_course
 from hydrolib.progress.restoring import listed, restore
+from hydrolib.progress.store import store_of
 
 __all__ = ["show_transfer"]
 
@@ -98,6 +99,7 @@ class _Transfer:
             self._inbox.value = reply
 
     def _say(self, done: list[str], faults: list[str]) -> None:
+        faults = [*faults, *store_of(self._folder).notices]
         markup = (_html.box("right", "<br>".join(done)) if done else "") + _marks.warnings(faults)
         self._said.outputs = (
             {"output_type": "display_data", "data": {"text/html": markup}, "metadata": {}},

@@ -106,3 +106,4 @@ def test_under_nbclient_the_panel_follows_checks_and_a_typed_variant():
     panel = next(cell for cell in cells if cell.id == "progress").outputs[0].data
     assert panel["text/plain"].endswith("Variant 9. Parts solved: 1a.")
     assert 'title="1a: solved"' in panel["text/html"]
+    assert 'href="../progress.ipynb"' in panel["text/html"]
