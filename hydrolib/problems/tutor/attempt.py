@@ -60,6 +60,10 @@ class Attempt:
         """What a version gives for this part, or ``None``."""
         return self.answer_in(self.solution.run(version, self.name))
 
+    def whole_run(self, version: Version) -> Run | None:
+        """A version's run to the end, or as far as this part if it fails later."""
+        return self.solution.run(version) or self.solution.run(version, self.name)
+
     def agrees(self, result: Any) -> bool:
         """Whether the student's value would be marked right, were this the key."""
         return result is not None and self.form.agree(self.value, result)

@@ -12,12 +12,14 @@ from hydrolib.problems import precision, slips
 from hydrolib.problems.forms import Choice
 from hydrolib.problems.tutor.attempt import Attempt
 from hydrolib.problems.tutor.evidence import Evidence
-from hydrolib.problems.tutor.solution import Run, Version
+from hydrolib.problems.tutor.solution import Version
 from hydrolib.problems.tutor.spoils import Spoil, spoils
 
 __all__ = ["cause"]
 
-_EXACT, _ITERATED, _FORMULA = 1e-4, 3e-3, 5e-3
+# How near a result must be: one computed in full, one that an iteration gave, and any at all.
+_COMPUTED, _ITERATED, _FARTHEST = 1e-4, 3e-3, 0.01
+_IDENTICAL = 1e-9
 # The most that the chance of so close a match may be, among the answers of about that size.
 _CHANCE, _ABOUT = 0.04, 0.5
 _MOST_ACCOUNTS = 6
@@ -25,14 +27,22 @@ _MOST_ACCOUNTS = 6
 
 @dataclass
 class _Match:
+    """``support`` counts the student's other numbers that it explains, and ``against`` the rest."""
+
     spoil: Spoil
     version: Version
     distance: float
     support: int = 0
+    against: int = 0
+
+    @property
+    def standing(self) -> tuple[int, int, int]:
+        return -self.support, self.spoil.rarity, self.against
 
 
-def cause(attempt: Attempt, base: Version, evidence: Evidence) -> str:
+def cause(attempt: Attempt, evidence: Evidence) -> str:
     """The cause in words, or nothing. Each version that gives the answer joins its accounts."""
+    base, within = evidence.base, _closeness(attempt, evidence)
     unspoiled = attempt.result(base)
     results = [
         (spoil, result)
@@ -40,14 +50,15 @@ def cause(attempt: Attempt, base: Version, evidence: Evidence) -> str:
         if (result := attempt.result(base + spoil.version)) is not None
         and (unspoiled is None or not attempt.form.agree(result, unspoiled))
     ]
-    within = _closeness(attempt, evidence)
     near = [
         _Match(spoil, base + spoil.version, distance)
         for spoil, result in results
-        if (distance := precision.distance(attempt.value, result)) <= max(within, 0.01)
+        if (distance := precision.distance(attempt.value, result)) <= within
     ]
-    matches = [match for match in near if _fits(attempt, match, evidence, within)]
-    matches.sort(key=lambda match: (-match.support, match.spoil.rarity, match.distance))
+    matches = [match for match in near if _fits(attempt, match, evidence)]
+    if not precision.is_typed(attempt.value) and any(m.distance < _IDENTICAL for m in matches):
+        matches = [match for match in matches if match.distance < _IDENTICAL]
+    matches.sort(key=lambda match: (match.standing, match.distance))
     attempt.accounts += [match.version for match in matches[:_MOST_ACCOUNTS]]
     best = _likeliest(matches)
     if best and not best[0].support and _chance(attempt, best[0], results) > _CHANCE:
@@ -67,47 +78,37 @@ def cause(attempt: Attempt, base: Version, evidence: Evidence) -> str:
 def _that_reach(attempt: Attempt) -> list[Spoil]:
     program = attempt.solution.program
     places = program.needed_for(attempt.name)
-    return [s for s in spoils(program) if s.statement is None or s.statement in places]
+    return [s for s in spoils(program) if s.givens or any(edit[0] in places for edit in s.edits)]
 
 
 def _closeness(attempt: Attempt, evidence: Evidence) -> float:
-    """How near a version's result must be."""
     if isinstance(attempt.form, Choice):
         return 0.0
     if not attempt.is_number:
-        return _FORMULA
+        return _FARTHEST  # Two formulas do not agree at every point by chance.
     iterates = any(step.repeats for step in attempt.steps)
-    computed = max(_ITERATED if iterates else _EXACT, 3 * evidence.rounding)
-    return max(precision.typing_error(attempt.value), min(computed, 0.01))
+    computed = max(_ITERATED if iterates else _COMPUTED, 3 * evidence.rounding)
+    return max(precision.typing_error(attempt.value), min(computed, _FARTHEST))
 
 
-def _fits(attempt: Attempt, match: _Match, evidence: Evidence, within: float) -> bool:
-    run = attempt.solution.run(match.version) or attempt.solution.run(match.version, attempt.name)
+def _fits(attempt: Attempt, match: _Match, evidence: Evidence) -> bool:
+    run = attempt.whole_run(match.version)
     if not run or evidence.contradicts(run):
         return False
-    match.support = _support(attempt, run, evidence)
-    if isinstance(attempt.form, Choice):
-        return match.support > 0  # Too many versions make the same choice.
-    return match.distance <= within
-
-
-def _support(attempt: Attempt, run: Run, evidence: Evidence) -> int:
-    """How many of the student's other numbers the run explains."""
-    own = attempt.adopted.steps
-    found = evidence.witnesses(run).items()
-    return sum(step not in own and number.name != attempt.name for step, number in found)
+    match.support, match.against = len(evidence.witnesses(run)), len(evidence.against(run))
+    # Too many versions make the same choice for that alone to tell.
+    return match.support > 0 or not isinstance(attempt.form, Choice)
 
 
 def _likeliest(matches: Sequence[_Match]) -> list[_Match]:
-    if not matches:
-        return []
-    first = matches[0]
-    tied = [
-        m for m in matches if (m.support, m.spoil.rarity) == (first.support, first.spoil.rarity)
+    tied = [match for match in matches if match.standing == matches[0].standing]
+    # "The bore is left in mm" says all that "the bore is left in mm in the area" does.
+    clauses = [match.spoil.clause for match in tied]
+    return [
+        match
+        for match in tied
+        if not any(match.spoil.clause.startswith((f"{c} ", f"{c},")) for c in clauses)
     ]
-    # A datum that is wrong throughout says all that the same slip at its one use does.
-    throughout = [m.spoil.clause for m in tied if m.spoil.step is None]
-    return [m for m in tied if not any(m.spoil.clause.startswith(f"{c} ") for c in throughout)]
 
 
 def _chance(attempt: Attempt, match: _Match, results: Sequence[tuple[Spoil, Any]]) -> float:

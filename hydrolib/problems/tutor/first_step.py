@@ -1,59 +1,61 @@
 """The first wrong step, found by value among the student's variables, whatever they are called."""
 
-from collections.abc import Sequence
+import ast
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from hydrolib.problems import precision
 from hydrolib.problems.tutor.attempt import Attempt
 from hydrolib.problems.tutor.evidence import Evidence, Number
+from hydrolib.problems.tutor.labels import listed
 from hydrolib.problems.tutor.program import GRAVITY, Step
-from hydrolib.problems.tutor.solution import Run, Version
+from hydrolib.problems.tutor.solution import Run
 from hydrolib.problems.tutor.working import numbers_in
 
-__all__ = ["last_right", "shown_wrong"]
+__all__ = ["Place", "last_right", "shown_wrong"]
 
 _MOST_NAMED = 3
 # An unexplained number this near to a step's may be the student's try at it.
 _ABOUT = 3
 
 
-def shown_wrong(attempt: Attempt, base: Version, evidence: Evidence) -> tuple[str, str] | None:
-    """The first quantity for which a number of the student's, put in, gives their answer.
+@dataclass(frozen=True)
+class Place:
+    """Where the working goes wrong, as one tells a class, and as one tells this student."""
 
-    Returns what to tell a class, and what to tell the student.
-    """
-    solution, own = attempt.solution, attempt.adopted.steps
-    data = [name for name in solution.givens if name != GRAVITY]
-    for quantity in (*data, *(step for step in attempt.steps if step not in own)):
-        is_step = isinstance(quantity, Step)
-        if isinstance(quantity, Step) and evidence.has_right(quantity):
-            continue
-        version = attempt.factor_for(quantity, base)
-        run = version and (solution.run(version) or solution.run(version, attempt.name))
-        if not (version and run) or evidence.contradicts(run):
-            continue
-        number = evidence.witnesses(run).get(quantity)
-        if (
-            not number
-            or number.name == attempt.name
-            or not _is_exact(attempt, quantity, number, run)
-        ):
-            continue
-        attempt.accounts.append(version)
-        label = quantity.label if isinstance(quantity, Step) else solution.program.givens[quantity]
-        yours = f"`{number.name} = {number.value:.4g}`"
-        if not is_step:
-            return (
-                f"A wrong value is used for {label.phrase}.",
-                f"Your {yours} stands for {label.phrase}, and is not its value in SI.",
-            )
-        assert isinstance(quantity, Step)
-        before = _right(solution.program.leading_to(quantity), evidence)
-        wrong = f"The first wrong step is {label.phrase}"
-        return (
-            f"{wrong}.",
-            f"{_are_right(before)} {wrong}, your {yours}. The rest follows from it.".strip(),
-        )
-    return None
+    step: str
+    hint: str
+
+
+def shown_wrong(attempt: Attempt, evidence: Evidence) -> Place | None:
+    """The first quantity for which a number of the student's, put in, gives their answer."""
+    if not (found := list(_witnessed(attempt, evidence))):
+        return None
+    program, (quantity, number) = attempt.solution.program, found[0]
+    yours = f"`{number.name} = {number.value:.4g}`"
+    if isinstance(quantity, str):
+        phrase = program.givens[quantity].phrase
+        hint = f"Your {yours} stands for {phrase}, but is not its value in SI."
+        return Place(f"A wrong value is used for {phrase}.", hint)
+    before = _are_right(_right(program.leading_to(quantity), evidence))
+    wrong = f"The first wrong step is {quantity.label.phrase}"
+    return Place(f"{wrong}.", f"{before}{wrong}, your {yours}. The rest follows from it.")
+
+
+def _witnessed(attempt: Attempt, evidence: Evidence) -> Iterator[tuple[Step | str, Number]]:
+    """Each such quantity. The version with the student's number joins the answer's accounts."""
+    data = [name for name in attempt.solution.givens if name != GRAVITY]
+    steps = [
+        s for s in attempt.steps if s not in attempt.adopted.steps and not evidence.has_right(s)
+    ]
+    quantities: list[Step | str] = [*data, *steps]
+    for quantity in quantities if evidence.unexplained else ():
+        version = attempt.factor_for(quantity, evidence.base)
+        if version and (run := attempt.whole_run(version)) and not evidence.contradicts(run):
+            number = evidence.witnesses(run).get(quantity)
+            if number and _is_exact(attempt, quantity, number, run):
+                attempt.accounts.append(version)
+                yield quantity, number
 
 
 def _is_exact(attempt: Attempt, quantity: Step | str, number: Number, run: Run) -> bool:
@@ -65,39 +67,40 @@ def _is_exact(attempt: Attempt, quantity: Step | str, number: Number, run: Run) 
     return any(precision.distance(number.value, x) <= within for v in values for x in numbers_in(v))
 
 
-def last_right(attempt: Attempt, should: Run, evidence: Evidence) -> tuple[str, str] | None:
-    """How far the working is right, and where to look next. Returns two texts, as above."""
+def last_right(attempt: Attempt, evidence: Evidence) -> Place | None:
+    """How far the working is right, and where to look next."""
     program, own = attempt.solution.program, attempt.adopted.steps
-    steps = [step for step in attempt.steps if step not in own and _is_computed(step, should)]
+    steps = [s for s in attempt.steps if s not in own and _is_computed(s, evidence)]
     if not (right := _right(steps, evidence)):
         return None
     # A step that leads to a right one is right too, though it may have no variable.
     settled = {*right, *(earlier for step in right for earlier in program.leading_to(step))}
     open_steps = [step for step in steps if step not in settled]
     if not open_steps:
-        last = min(own, key=program.steps.index, default=attempt.steps[-1]).label.phrase
-        where = f"The slip is in the last step, which gives {last}."
-        return where, f"{_are_right(right)} {where}"
-    tried = [step for step in open_steps if _is_tried(step, should, attempt, evidence)]
-    if tried[:1] == open_steps[:1]:
+        where = f"The slip is in the last step, which gives {attempt.steps[-1].label.phrase}."
+    elif tried := [step for step in open_steps if _is_tried(step, attempt, evidence)]:
         where = f"Look at {tried[0].label.phrase} next."
-        return where, f"{_are_right(right)} {where}"
-    # The student has no such step, which is no fault: there are other routes.
-    where = f"The slip comes after {right[-1].label.phrase}."
-    return where, f"{_are_right(right)} The slip is in what follows."
+    else:  # The student has no such steps, which is no fault: there are other routes.
+        after = f"The slip comes after {right[-1].label.phrase}."
+        return Place(after, f"{_are_right(right)}The slip is in what follows.")
+    return Place(where, _are_right(right) + where)
 
 
-def _is_computed(step: Step, run: Run) -> bool:
+def _is_computed(step: Step, evidence: Evidence) -> bool:
     """A step that only names a datum or a constant is none that a student must take."""
-    is_formula = type(step.node).__name__ not in ("Name", "Constant")
-    return is_formula and any(numbers_in(value) for value in run.values(step))
+    return bool(evidence.should.get(step)) and not isinstance(step.node, ast.Name | ast.Constant)
 
 
-def _is_tried(step: Step, should: Run, attempt: Attempt, evidence: Evidence) -> bool:
-    values = [x for value in should.values(step) for x in numbers_in(value) if x]
+def _is_tried(step: Step, attempt: Attempt, evidence: Evidence) -> bool:
+    """Whether a number of the student's has this step's name, or is nearest to its value."""
+
+    def gap(number: Number, other: Step) -> float:
+        ratios = (number.value / x for x in evidence.should.get(other, ()) if x)
+        return min((max(ratio, 1 / ratio) for ratio in ratios if ratio > 0), default=_ABOUT)
+
     return any(
         each.name.casefold() == step.name.casefold()
-        or any(1 / _ABOUT < each.value / x < _ABOUT for x in values)
+        or _ABOUT > gap(each, step) == min(gap(each, other) for other in evidence.should)
         for each in evidence.unexplained
         if each.name not in attempt.solution.text.answers
     )
@@ -109,6 +112,4 @@ def _right(steps: Sequence[Step], evidence: Evidence) -> list[Step]:
 
 def _are_right(steps: Sequence[Step]) -> str:
     names = list(dict.fromkeys(step.label.name for step in steps))[-_MOST_NAMED:]
-    if len(names) > 1:
-        return f"Your {', '.join(names[:-1])} and {names[-1]} are right."
-    return f"Your {names[0]} is right." if names else ""
+    return f"Your {listed(names)} {'are' if len(names) > 1 else 'is'} right. " if names else ""

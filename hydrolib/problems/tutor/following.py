@@ -2,13 +2,13 @@
 
 import ast
 import itertools
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from hydrolib.problems import precision
+from hydrolib.problems import precision, slips
 from hydrolib.problems.expressions import Sampled
 from hydrolib.problems.forms import Choice
 from hydrolib.problems.tutor.attempt import Attempt
@@ -17,85 +17,98 @@ from hydrolib.problems.tutor.solution import Version
 __all__ = ["Sequel", "carried", "sequels"]
 
 _MOST_MIXED = 4
-# An answer further off than this, for no known reason, settles any later choice by itself.
-_FARTHEST_BEFORE_A_CHOICE = 100
+# An answer that is off by more than this factor, for no known reason, is looked at more closely.
+_FAR = 100
 
 
 @dataclass(frozen=True)
 class Sequel:
-    """What a part comes to in a ``version`` that goes on from the ``earlier`` wrong answers."""
+    """What a part comes to in a ``version`` that goes on from the ``earlier`` wrong answers.
+
+    It ``is_explained`` if the version holds the very slip that gave such an answer.
+    """
 
     version: Version
     earlier: Sequence[Attempt]
     result: Any
     is_explained: bool = False
 
+    @property
+    def parts(self) -> list[str]:
+        """The earlier parts' labels."""
+        return [each.part for each in self.earlier]
 
-def sequels(attempt: Attempt, earlier: Sequence[Attempt]) -> Iterator[Sequel]:
-    """Each way to go on that moves this part's answer, the likeliest first."""
-    wrong = [each for each in earlier if not each.is_right]
-    own_right = _sum(each.adopted for each in earlier if each.is_right)
-    right = attempt.result(own_right)
+
+def sequels(attempt: Attempt, wrong: Sequence[Attempt], base: Version) -> Iterator[Sequel]:
+    """Each way to go on from the ``wrong`` answers that moves this one, the likeliest first."""
+    right = attempt.result(base) if wrong else None
 
     def moves(result: Any) -> bool:
-        return result is not None and (right is None or precision.distance(result, right) > 1e-6)
+        return result is None or right is None or precision.distance(result, right) > 1e-9
 
-    used = [each for each in wrong if not _leaves(attempt, own_right + each.adopted, right)]
-    all_used = own_right + _sum(each.adopted for each in used)
-    if used and moves(result := attempt.result(all_used)):
-        yield Sequel(all_used, used, result)
+    def sequel(version: Version, earlier: Sequence[Attempt], known: bool) -> Iterator[Sequel]:
+        if (result := attempt.result(version)) is not None and moves(result):
+            yield Sequel(version, earlier, result, known)
+
+    used = [each for each in wrong if moves(attempt.result(base + each.adopted))]
+    if used:
+        yield from sequel(_adopting(base, used), used, False)
     # The slip behind an earlier answer may lie in a step that this part shares.
     for each in reversed(wrong):
         for account in each.accounts:
-            for version in (account + all_used, account):
-                if moves(result := attempt.result(version)):
-                    yield Sequel(version, [each], result, is_explained=True)
+            yield from sequel(_adopting(account + base, used), [each], True)
+            yield from sequel(account + base, [each], True)
     for count in range(len(used[:_MOST_MIXED]) - 1, 0, -1):
         for some in itertools.combinations(used[:_MOST_MIXED], count):
-            version = own_right + _sum(each.adopted for each in some)
-            if moves(result := attempt.result(version)):
-                yield Sequel(version, some, result)
+            yield from sequel(_adopting(base, some), some, False)
 
 
-def carried(attempt: Attempt, earlier: Sequence[Attempt], found: Sequence[Sequel]) -> Sequel | None:
+def carried(attempt: Attempt, wrong: Sequence[Attempt], found: Sequence[Sequel]) -> Sequel | None:
     """The sequel that the student's answer agrees with, unless it took no work."""
     if _is_void(attempt):
         return None
-    for sequel in found:
+    others = itertools.chain(_by_a_listed_slip(attempt, wrong), _by_another_route(attempt, wrong))
+    for sequel in itertools.chain(found, others):
         if attempt.agrees(sequel.result) and not _is_trivial(attempt, sequel):
             return sequel
-    return next(_by_another_route(attempt, earlier), None)
+    return None
 
 
-def _by_another_route(attempt: Attempt, earlier: Sequence[Attempt]) -> Iterator[Sequel]:
-    """Two answers that one step gives are tied by it, whichever the solution finds first."""
+def _adopting(base: Version, answers: Iterable[Attempt]) -> Version:
+    return sum((each.adopted for each in answers), base)
+
+
+def _by_a_listed_slip(attempt: Attempt, wrong: Sequence[Attempt]) -> Iterator[Sequel]:
+    """The same hint under two parts is one slip."""
+    for each in wrong:
+        if (hint := slips.listed_slip(each.form, each.value, each.slips)) in attempt.slips:
+            yield Sequel(Version(), [each], attempt.slips[str(hint)], is_explained=True)
+
+
+def _by_another_route(attempt: Attempt, wrong: Sequence[Attempt]) -> Iterator[Sequel]:
+    """Two answers that come from one step are tied by it, so either may be found from the other."""
     program = attempt.solution.program
-    for each in earlier:
-        if each.is_right or _is_void(each) or not (each.is_number and attempt.is_number):
-            continue
-        last = each.steps[-1]
+    for each in (each for each in wrong if each.is_number and attempt.is_number):
+        last = min(each.adopted.steps, key=program.steps.index, default=each.steps[-1])
         names = {node.id for node in ast.walk(last.node) if isinstance(node, ast.Name)}
         read = [step for name in sorted(names) for step in program.setting(name, last.statement)]
         within = 0.001 + precision.typing_error(attempt.value) + precision.typing_error(each.value)
-        # Two answers off by the same factor show no method, unless one follows from the other.
-        if len(read) > 1 and _are_off_alike(attempt, each, within):
+        # That two answers are off by the same factor shows no method.
+        if len(read) > 1 and abs(_times_off(attempt) / _times_off(each) - 1) <= within:
             continue
         for step in (step for step in read if step in attempt.steps):
-            if version := each.factor_for(step, Version()):
-                sequel = Sequel(version, [each], attempt.result(version))
-                is_close = precision.distance(attempt.value, sequel.result) <= within
-                if attempt.agrees(sequel.result) and is_close and not _is_trivial(attempt, sequel):
-                    yield sequel
+            version = each.factor_for(step, Version())
+            result = version and attempt.result(version)
+            if (
+                version
+                and result is not None
+                and precision.distance(attempt.value, result) <= within
+            ):
+                yield Sequel(version, [each], result)
 
 
-def _are_off_alike(attempt: Attempt, other: Attempt, within: float) -> bool:
-    own, its = (np.sum(np.abs(x.value)) / np.sum(np.abs(x.expected)) for x in (attempt, other))
-    return bool(abs(own / its - 1) <= within)
-
-
-def _leaves(attempt: Attempt, version: Version, right: Any) -> bool:
-    result = attempt.result(version)
-    return result is not None and right is not None and precision.distance(result, right) < 1e-9
+def _times_off(attempt: Attempt) -> float:
+    return float(np.sum(np.abs(attempt.value)) / np.sum(np.abs(attempt.expected))) or np.inf
 
 
 def _is_void(attempt: Attempt) -> bool:
@@ -110,34 +123,16 @@ def _is_void(attempt: Attempt) -> bool:
 
 
 def _is_trivial(attempt: Attempt, sequel: Sequel) -> bool:
-    """Whether the earlier answers made this one a matter of copying, or of leaving a term out."""
+    """Whether an earlier answer made this one a matter of copying, or of leaving a term out."""
     if any(map(_is_void, sequel.earlier)):
         return True
-    if sequel.is_explained:
-        return False
-    for each in (each for each in sequel.earlier if each.is_number):
+    for each in (each for each in sequel.earlier if each.is_number and not sequel.is_explained):
         if np.all(np.abs(each.value) == 1):
             return True
-        ratio = np.sum(np.abs(each.value)) / np.sum(np.abs(each.expected))
-        is_far = not 1 / _FARTHEST_BEFORE_A_CHOICE < ratio < _FARTHEST_BEFORE_A_CHOICE
-        if isinstance(attempt.form, Choice) and is_far:
-            return True
-        if attempt.is_number and is_far and _has_dropped_out(attempt, sequel, each):
-            return True
-        is_copy = attempt.is_number and attempt.form.agree(
-            np.abs(attempt.value), np.abs(each.value)
-        )
-        if is_copy and is_far:
-            return True
+        if not 1 / _FAR < _times_off(each) < _FAR:
+            doubled = replace(each, value=2 * each.value)
+            drops_out = attempt.agrees(attempt.result(sequel.version + doubled.adopted))
+            is_copy = attempt.is_number and attempt.agrees(each.value)
+            if isinstance(attempt.form, Choice) or drops_out or is_copy:
+                return True
     return False
-
-
-def _has_dropped_out(attempt: Attempt, sequel: Sequel, earlier: Attempt) -> bool:
-    doubled = Attempt(
-        earlier.part, earlier.name, earlier.form, 2 * earlier.value, None, {}, earlier.solution
-    )
-    return attempt.agrees(attempt.result(sequel.version + doubled.adopted))
-
-
-def _sum(versions: Iterator[Version]) -> Version:
-    return sum(versions, Version())

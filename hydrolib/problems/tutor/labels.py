@@ -1,16 +1,19 @@
 """What a datum or a step is called, in the words and symbols of the problem."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from hydrolib.problems._si import si_symbol
 from hydrolib.problems.variants import Datum
 
-__all__ = ["Label", "of_datum", "of_step", "symbol_of"]
+__all__ = ["Label", "listed", "of_datum", "of_step", "symbol_of"]
 
-_GREEK = ["alpha", "beta", "gamma", "delta", "eta", "theta", "kappa", "mu", "nu", "xi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega", "zeta", "Omega"]
-_LETTERS = {name: f"\\{name}" for name in _GREEK} | {
+_GREEK = (
+    "alpha beta gamma delta eta theta kappa mu nu xi rho sigma tau phi chi psi omega zeta Omega"
+)
+_LETTERS = {name: f"\\{name}" for name in _GREEK.split()} | {
     "lam": r"\lambda",
     "eps": r"\varepsilon",
     "epsilon": r"\varepsilon",
@@ -47,6 +50,11 @@ class Label:
         """As in "the mean velocity $u$"."""
         is_named = re.match(r"[A-Z]\w+'s\b", self.words) or not self.words
         return self.name if is_named else f"the {self.name}"
+
+
+def listed(words: Sequence[str]) -> str:
+    """As in "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def symbol_of(name: str) -> str:

@@ -35,61 +35,54 @@ class Review:
 def review(attempt: Attempt, earlier: Sequence[Attempt], working: Working) -> Review:
     """Of an answer that misses the key, given the problem's earlier answers and the working."""
     with quietly():
-        evidence = Evidence(attempt.solution, working, attempt.solution.right)
-        if _is_only_rounded(attempt, earlier, evidence):
+        # An earlier answer that is right may still be rounded.
+        own = sum((each.adopted for each in earlier if each.is_right), Version())
+        evidence = Evidence(attempt, working, own)
+        if _is_only_rounded(attempt, evidence):
             attempt.is_right = True
             return Review("right", "It differs from the key only as far as rounding explains.")
-        sequels = list(following.sequels(attempt, earlier))
-        if sequel := following.carried(attempt, earlier, sequels):
+        wrong = [each for each in earlier if not each.is_right]
+        sequels = list(following.sequels(attempt, wrong, own))
+        if sequel := following.carried(attempt, wrong, sequels):
             attempt.accounts += [sequel.version] * sequel.is_explained
-            return Review("carried", carries=[each.part for each in sequel.earlier])
+            return Review("carried", carries=sequel.parts)
         return _explained(attempt, sequels, working, evidence)
 
 
-def _is_only_rounded(attempt: Attempt, earlier: Sequence[Attempt], evidence: Evidence) -> bool:
-    if slips.listed_slip(attempt.form, attempt.value, attempt.slips) and not _is_rounded(
-        attempt, evidence
-    ):
+def _is_only_rounded(attempt: Attempt, evidence: Evidence) -> bool:
+    if slips.listed_slip(attempt.form, attempt.value, attempt.slips):
         return False
-    own = sum((each.adopted for each in earlier if each.is_right), Version())
-    if own.steps and attempt.agrees(attempt.result(own)):
+    if evidence.base.steps and attempt.agrees(attempt.result(evidence.base)):
         return True
-    return _is_rounded(attempt, evidence) and rounding.explains(attempt)
-
-
-def _is_rounded(attempt: Attempt, evidence: Evidence) -> bool:
     typed = (n for found in evidence.right.values() for n in found if precision.is_typed(n.value))
-    has_rounded_steps = evidence.rounding > _ROUNDED and any(typed)
-    return attempt.is_number and (precision.is_typed(attempt.value) or has_rounded_steps)
+    has_rounded_steps = any(typed) and evidence.rounding > _ROUNDED
+    return (precision.is_typed(attempt.value) or has_rounded_steps) and rounding.explains(attempt)
 
 
 def _explained(
-    attempt: Attempt, sequels: Sequence[Sequel], working: Working, against_the_key: Evidence
+    attempt: Attempt, sequels: Sequence[Sequel], working: Working, afresh: Evidence
 ) -> Review:
-    solution = attempt.solution
     # The student has most likely gone on from their own earlier answers.
-    starts = [
-        (sequel.version, run, Evidence(solution, working, run), [e.part for e in sequel.earlier])
-        for sequel in sequels[:1]
-        if (run := solution.run(sequel.version) or solution.run(sequel.version, attempt.name))
-    ]
-    if not (starts and isinstance(attempt.form, Choice)):
-        starts.append((Version(), solution.right, against_the_key, []))
-    if sequels and isinstance(attempt.form, Choice):
-        attempt.slips = {}  # They are of the right earlier answers.
+    starts = [(Evidence(attempt, working, each.version), each.parts) for each in sequels[:1]]
+    if starts and isinstance(attempt.form, Choice):
+        attempt.slips = {}  # They hold for the right earlier answers.
+    else:
+        starts.append((afresh, []))
 
     impossible = sense.impossible(attempt)
-    for base, _, evidence, parts in starts:
-        if cause := diagnosis.cause(attempt, base, evidence):
+    for evidence, parts in starts:
+        cause = diagnosis.cause(attempt, evidence)
+        place = first_step.shown_wrong(attempt, evidence)
+        if cause:
             return Review("wrong", _joined(impossible, cause), cause=cause, carries=parts)
-    factor = slips.common_slip(attempt.form, attempt.value, attempt.expected) or ""
-    for base, _, evidence, parts in starts:
-        if found := first_step.shown_wrong(attempt, base, evidence):
-            return Review("wrong", _joined(impossible, found[1]), step=found[0], carries=parts)
-    _, run, evidence, parts = starts[0]
-    step, where = first_step.last_right(attempt, run, evidence) or ("", "")
-    size = factor or ("" if parts or impossible else sense.nearness(attempt))
-    return Review("wrong", _joined(impossible, size, where), factor, step, parts)
+        if place:
+            return Review("wrong", _joined(impossible, place.hint), step=place.step, carries=parts)
+    evidence, parts = starts[0]
+    if factor := slips.common_slip(attempt.form, attempt.value, attempt.expected):
+        return Review("wrong", _joined(impossible, factor), cause=factor)
+    size = "" if parts or impossible else sense.nearness(attempt)
+    place = first_step.last_right(attempt, evidence) or first_step.Place("", "")
+    return Review("wrong", _joined(impossible, size, place.hint), step=place.step, carries=parts)
 
 
 def _joined(*sentences: str) -> str:

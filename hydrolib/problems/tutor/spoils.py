@@ -2,84 +2,109 @@
 
 import ast
 import copy
+import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import TypeVar
 
 from hydrolib.problems.tutor import formula_slips, quantity_slips, syntax
-from hydrolib.problems.tutor.labels import Label
+from hydrolib.problems.tutor.labels import listed
 from hydrolib.problems.tutor.program import GRAVITY, Program, Step, compiled
 from hydrolib.problems.tutor.quantity_slips import COMMON, RARE
 from hydrolib.problems.tutor.solution import Restated, Version
 
 __all__ = ["Spoil", "spoils"]
 
+_Node = TypeVar("_Node", bound=ast.AST)
+_INDEX = re.compile(r"_(\\\w+)?(\{[^{}]*(\{[^{}]*\})?\}|\w)")
+
 
 @dataclass(frozen=True, eq=False)
 class Spoil:
     """One slip. ``clause`` says it after "if", and a lower ``rarity`` is the likelier.
 
-    It changes the ``givens``, or puts ``new`` for the node ``old`` of a ``statement``.
+    It changes the ``givens``, or makes ``edits``: in a statement, a new node for an old one.
     """
 
     clause: str
     rarity: int
     program: Program
     step: Step | None = None
-    givens: tuple[tuple[str, Restated], ...] = ()
-    statement: int | None = None
-    old: ast.AST | None = None
-    new: ast.AST | None = None
+    givens: Sequence[tuple[str, Restated]] = ()
+    edits: Sequence[tuple[int, ast.AST, ast.AST]] = ()
 
     @cached_property
     def version(self) -> Version:
         """The solution with this slip in it."""
-        if self.statement is None:
-            return Version(dict(self.givens))
-        spoiled = _replaced(self.program.statements[self.statement], self.old, self.new)
-        assert isinstance(spoiled, ast.stmt)
-        return Version(dict(self.givens), code={self.statement: compiled(spoiled)})
+        statements: dict[int, ast.stmt] = {}
+        for place, old, new in self.edits:
+            statement = statements.get(place, self.program.statements[place])
+            statements[place] = _replaced(statement, old, new)
+        code = {place: compiled(statement) for place, statement in statements.items()}
+        return Version(dict(self.givens), code=code)
 
 
 @lru_cache(maxsize=256)
 def spoils(program: Program) -> list[Spoil]:
     """Every spoiled version of a problem's solution."""
-    found = [*_of_data(program), *_of_loops(program)]
-    for step in program.steps:
-        slips = [*formula_slips.of_step(program, step), *_of_uses(program, step)]
-        found += [
-            Spoil(clause, rarity, program, step, (), step.statement, old, new)
-            for old, new, clause, rarity in slips
-        ]
-    return found
+    of_steps = [
+        Spoil(clause, rarity, program, step, edits=[(step.statement, old, new)])
+        for step in program.steps
+        for old, new, clause, rarity in (
+            *formula_slips.of_step(program, step),
+            *_of_uses(program, step),
+        )
+    ]
+    return [*_of_data(program), *_of_loops(program), *of_steps, *_repeated(of_steps)]
+
+
+def _repeated(of_steps: Sequence[Spoil]) -> Iterator[Spoil]:
+    """Whoever slips in one of two like formulas mostly slips in both."""
+    alike: dict[str, dict[Step, Spoil]] = defaultdict(dict)
+    for spoil in of_steps:
+        if spoil.step and spoil.rarity == COMMON:
+            kind = _INDEX.sub("", spoil.clause.replace(spoil.step.label.phrase, ""))
+            alike[kind].setdefault(spoil.step, spoil)
+    for first, *others in (group.values() for group in alike.values() if len(group) > 1):
+        places = listed([each.step.label.phrase for each in others if each.step])
+        edits = [edit for each in (first, *others) for edit in each.edits]
+        clause = f"{first.clause}, and likewise in {places}"
+        yield Spoil(clause, COMMON, first.program, first.step, edits=edits)
 
 
 def _of_data(program: Program) -> Iterator[Spoil]:
     """A datum that is wrong wherever it is used, alone or with all of its kind."""
-    yield Spoil("$g$ is taken as 10 m/s²", COMMON, program, givens=((GRAVITY, (GRAVITY, 0, 10)),))
+
+    def spoil(clause: str, rarity: int, *givens: tuple[str, Restated]) -> Spoil:
+        return Spoil(clause, rarity, program, givens=givens)
+
+    yield spoil("$g$ is taken as 10 m/s²", COMMON, (GRAVITY, (GRAVITY, 0, 10)))
     data = {name: label for name, label in program.givens.items() if name != GRAVITY}
     alike = defaultdict(list)
     for name, label in data.items():
         for slip in quantity_slips.of_datum(label):
-            givens = ((name, (name, slip.factor, slip.offset)),)
-            yield Spoil(slip.clause(label.phrase), slip.rarity, program, givens=givens)
-            alike[slip.kind, slip.rarity].append((name, slip))
-    for (_, rarity), members in alike.items():
-        if len(members) > 1 and rarity == COMMON:
-            symbols = [f"${data[name].symbol}$" for name, _ in members]
-            each = f"each of {', '.join(symbols[:-1])} and {symbols[-1]}"
-            givens_of_all = tuple((name, (name, s.factor, s.offset)) for name, s in members)
-            yield Spoil(members[0][1].clause(each), rarity, program, givens=givens_of_all)
+            misread = name, (name, slip.factor, slip.offset)
+            yield spoil(slip.clause(label.phrase), slip.rarity, misread)
+            alike[slip].append(misread)
+    for slip, members in alike.items():
+        if len(members) > 1:
+            symbols = listed([f"${data[name].symbol}$" for name, _ in members])
+            yield spoil(slip.clause(f"each of {symbols}"), slip.rarity, *members)
     for name, label in data.items():
-        for other in (each for each in data if quantity_slips.are_alike(label, data[each])):
-            if other != name:
-                clause = f"{data[other].phrase} is used in place of {label.phrase}"
-                yield Spoil(clause, RARE, program, givens=((name, (other, 1, 0)),))
-            if other > name:
-                clause = f"{label.phrase} and {data[other].phrase} change places"
-                swapped = ((name, (other, 1, 0)), (other, (name, 1, 0)))
-                yield Spoil(clause, COMMON, program, givens=swapped)
+        for other, its in data.items():
+            if other != name and quantity_slips.are_alike(label, its):
+                mistaken = name, (other, 1, 0)
+                yield spoil(f"{its.phrase} is used in place of {label.phrase}", RARE, mistaken)
+                if other > name:
+                    clause = f"{label.phrase} and {its.phrase} change places"
+                    yield spoil(
+                        clause,
+                        quantity_slips.rarity_of_mixing(label, its),
+                        mistaken,
+                        (other, (name, 1, 0)),
+                    )
 
 
 def _of_uses(program: Program, step: Step) -> Iterator[formula_slips.Slip]:
@@ -88,76 +113,65 @@ def _of_uses(program: Program, step: Step) -> Iterator[formula_slips.Slip]:
     for node in ast.walk(step.node):
         if isinstance(node, ast.Name) and node.id != GRAVITY:
             uses[node.id].append(node)
-    known = {each.name: each.label for each in program.steps[: program.steps.index(step)]}
-    known |= program.givens
     for name, nodes in uses.items():
-        if not (label := program.label(name, step)):
-            continue
-        converted = [
-            (later.label.unit, factor)
-            for later in program.steps
-            for source, _, factor in program.restated(later)
-            if source.name == name and factor != 1 and later.label.unit
-        ]
-        is_datum = name in program.givens
-        slips = (
-            quantity_slips.of_datum(label) if is_datum else quantity_slips.of_step(label, converted)
-        )
-        news = [
-            (_affine(name, slip.factor, slip.offset), slip.clause(label.phrase), slip.rarity)
-            for slip in slips
-        ] + [
-            (
-                ast.Name(other, ast.Load()),
-                f"{its.phrase} is used in place of {label.phrase}",
-                _rarity(label, its),
-            )
-            for other, its in known.items()
-            if other != name and quantity_slips.are_alike(label, its)
-        ]
-        for new, clause, rarity in news:
-            where = f"{clause} in {step.label.phrase}"
+        for new, clause, rarity in _stand_ins(program, step, name):
             whole = step.node
             for node in nodes:
-                whole = _replaced(whole, node, new)  # type: ignore[assignment]
+                whole = _replaced(whole, node, new)
                 if len(nodes) > 1:
                     yield node, new, f"{clause} at one place in {step.label.phrase}", rarity
-            yield step.node, whole, where, rarity
+            yield step.node, whole, f"{clause} in {step.label.phrase}", rarity
 
 
-def _rarity(label: Label, other: Label) -> int:
-    """Two velocities are sooner mixed up than a length and a height."""
-    return COMMON if quantity_slips.are_akin(label, other) else RARE
+def _stand_ins(program: Program, step: Step, name: str) -> Iterator[tuple[ast.expr, str, int]]:
+    """What may be put into a step for a name: its value misread, or another of its kind."""
+    if not (label := program.label(name, step)):
+        return
+    asked_in = [
+        (later.label.unit, factor)
+        for later in program.steps
+        for source, _, factor in program.restated(later)
+        if source.name == name and factor != 1 and later.label.unit
+    ]
+    is_datum = name in program.givens
+    for slip in (
+        quantity_slips.of_datum(label) if is_datum else quantity_slips.of_step(label, asked_in)
+    ):
+        scaled = syntax.product(
+            [(ast.Name(name, ast.Load()), True), (ast.Constant(slip.factor), True)]
+        )
+        misread = syntax.total([(scaled, True), (ast.Constant(slip.offset), True)])
+        yield misread, slip.clause(label.phrase), slip.rarity
+    earlier = program.steps[: program.steps.index(step)]
+    known = {each.name: each.label for each in earlier if not any(program.restated(each))}
+    for other, its in (known | program.givens).items():
+        if other != name and its.phrase != label.phrase and quantity_slips.are_alike(label, its):
+            clause = f"{its.phrase} is used in place of {label.phrase}"
+            yield ast.Name(other, ast.Load()), clause, quantity_slips.rarity_of_mixing(label, its)
 
 
 def _of_loops(program: Program) -> Iterator[Spoil]:
     for place, statement in enumerate(program.statements):
         for loop in ast.walk(statement):
-            is_counted = isinstance(loop, ast.For) and "range" in ast.unparse(loop.iter)
-            if isinstance(loop, ast.For | ast.While) and (
-                is_counted or isinstance(loop, ast.While)
+            if isinstance(loop, ast.While) or (
+                isinstance(loop, ast.For) and "range" in ast.unparse(loop.iter)
             ):
                 once = copy.copy(loop)
                 once.body = [*loop.body, ast.Break()]
-                clause = "the iteration stops a round after its first guess"
-                yield Spoil(clause, COMMON, program, statement=place, old=loop, new=once)
+                clause = "the iteration stops one round after its first guess"
+                yield Spoil(clause, COMMON, program, edits=[(place, loop, once)])
 
 
-def _affine(name: str, factor: float, offset: float) -> ast.expr:
-    scaled = syntax.product([(ast.Name(name, ast.Load()), True), (ast.Constant(factor), True)])
-    return syntax.total([(scaled, True), (ast.Constant(offset), True)]) if offset else scaled
-
-
-def _replaced(node: ast.AST, old: ast.AST | None, new: ast.AST | None) -> ast.AST:
+def _replaced(node: _Node, old: ast.AST, new: ast.AST) -> _Node:
     """A tree with one node replaced. Only the path to that node is copied."""
     if node is old:
-        assert new
-        return new
+        return new  # type: ignore[return-value]
     for name, value in ast.iter_fields(node):
         children = value if isinstance(value, list) else [value]
-        changed = [_replaced(c, old, new) if isinstance(c, ast.AST) else c for c in children]
-        if any(a is not b for a, b in zip(changed, children, strict=True)):
-            node = copy.copy(node)
-            setattr(node, name, changed if isinstance(value, list) else changed[0])
-            break
+        for index, child in enumerate(children):
+            if isinstance(child, ast.AST) and (changed := _replaced(child, old, new)) is not child:
+                node = copy.copy(node)
+                siblings = [*children[:index], changed, *children[index + 1 :]]
+                setattr(node, name, siblings if isinstance(value, list) else changed)
+                return node
     return node
