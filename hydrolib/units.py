@@ -23,7 +23,7 @@ class _Units(pint.ApplicationRegistry):
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         parsed = super().__call__(*arguments, **keywords)
-        return _scale_class(type(parsed))(1, parsed.units) if _is_scale(parsed) else parsed
+        return _scale_class(parsed.__class__)(1, parsed.units) if _is_scale(parsed) else parsed
 
 
 def _is_scale(parsed: Any) -> bool:

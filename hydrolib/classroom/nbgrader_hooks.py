@@ -105,7 +105,7 @@ class Homework(NbGraderPreprocessor):
                 roster = book.ids_in_use()
             for caution in vetting.vet(assignment, nb, roster).cautions:
                 self.log.warning(caution)
-        share = self.follow_through
+        share: float | None = self.follow_through
         share = homework.follow_through(assignment) if share is None else share
         folder, course = assignment.source.parent, assignment.course.name
         return editions.homework(nb, folder, course, share), resources

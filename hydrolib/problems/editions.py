@@ -45,8 +45,8 @@ _PRACTICE = f"""\
 
 {_ANSWERING}
 - Run your cell, then the folded check below it (**Shift+Enter** twice). It says what went wrong.
-- Work one step to a line, under any names. The check can then tell which step is the first to go wrong.
-- If you are stuck, open the hints one at a time. After a worked solution, take **New numbers** and try again."""
+- Work one step to a line, under any names. The check can then find the first step that is wrong.
+- If you are stuck, open the hints one at a time. After a worked solution, take **New numbers**."""
 
 _HOMEWORK = f"""\
 **How to work this set.** Type your student id in the first cell (on your class's hub, leave it \

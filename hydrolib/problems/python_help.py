@@ -8,6 +8,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from IPython.core.getipython import get_ipython
+
 from hydrolib.problems import _html
 from hydrolib.problems.variants import Data
 
@@ -40,8 +42,6 @@ _cells: deque[RunCell] = deque(maxlen=200)
 
 def watch() -> None:
     """Follow the cells that run from now on, if this is a notebook."""
-    from IPython.core.getipython import get_ipython
-
     shell = get_ipython()
     if shell and _after_cell not in shell.events.callbacks["post_run_cell"]:
         _cells.clear()
@@ -49,14 +49,12 @@ def watch() -> None:
 
 
 def _after_cell(result: Any) -> None:
-    from IPython.core.getipython import get_ipython
-
     source = (result.info.raw_cell or "")[:_LONGEST_CELL] if result and result.info else ""
     if not source or re.search(r"\bproblems\.\w+\(", source):
         return
     error = result.error_before_exec or result.error_in_exec
     _cells.append(RunCell(source, error is not None))
-    if line := advice(source, error, get_ipython().user_ns):
+    if line := advice(source, error, getattr(get_ipython(), "user_ns", {})):
         _html.show(_html.box("neutral", _html.text(f"**{LEAD}**{line}")), LEAD + line)
 
 
@@ -85,10 +83,8 @@ def misspelling(name: str, others: Iterable[str]) -> str | None:
 def advice(source: str, error: BaseException | None, notebook: Mapping[str, Any]) -> str:
     """What to type instead, or nothing. Two of the slips give a wrong number and no error."""
     if isinstance(error, SyntaxError):
-        lines = source.splitlines()
-        line = error.text or (
-            lines[error.lineno - 1] if 0 < (error.lineno or 0) <= len(lines) else ""
-        )
+        lines = dict(enumerate(source.splitlines(), 1))
+        line = error.text or lines.get(error.lineno or 0, "")
         return _of_syntax(line.partition("#")[0], error)
     if isinstance(error, NameError) and error.name:
         return _of_name(error.name, notebook)
@@ -173,5 +169,5 @@ def _of_meaning(source: str, error: BaseException | None) -> str:
     if isinstance(error, ValueError) and re.search(
         "math domain|expected a (nonneg|pos)", str(error)
     ):
-        return "A root or a logarithm got a negative number. Check the signs and units that go into it."
+        return "A root or a logarithm got a negative number. Check the signs and units in it."
     return ""

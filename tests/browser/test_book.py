@@ -95,14 +95,14 @@ def test_practice_page_has_data_and_folded_solutions_and_no_checks(reader, stem)
     page, cells = reader.page, read(SETS[stem.removeprefix("practice/")]).cells
     draws = sum("problems.draw(" in cell.source for cell in cells)
     assert page.locator("th:text-is('Your data')").count() == draws > 0
-    assert page.locator("details:not([open]):has(.highlight)").count() >= draws
+    assert page.locator("details:not([open]):has(pre):has(math)").count() == draws
     assert page.locator("article .highlight:not(details *)").count() == 0
     text = page.text_content("article")
     assert not re.search(r"problems\.\w+\(|check\.grade|def key\(|ProblemSet|Not answered", text)
     assert not re.search(r"# Your working|BEGIN (SOLUTION|HIDDEN)|Run All", text)
     parts = re.findall(r'check = problems\.\w+\(\s*"(\w+)"', "".join(c.source for c in cells))
-    answers = page.locator("details > ul:first-of-type > li > strong").all_text_contents()
-    assert answers == [f"{part}." for part in parts]
+    answers = page.locator("details:has(pre) b").all_text_contents()
+    assert {f"{part}." for part in parts} <= set(answers)
     assert reader.faults() == []
     assert reader.too_wide() == []
 

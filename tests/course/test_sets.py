@@ -30,7 +30,7 @@ def test_each_set_has_a_test_file_of_its_own():
 @pytest.mark.parametrize("name", [name for name in SETS if name.startswith("ps")])
 def test_set_has_five_problems_each_with_a_worked_solution(name):
     problems = {part.problem for part in source.parts(read(SETS[name]))}
-    folded = [cell for cell in practice(name).cells if "<b>Worked solution</b>" in cell.source]
+    folded = [cell for cell in practice(name).cells if "problems.show_help(" in cell.source]
     assert len(folded) == len(problems) >= 5
     assert source.set_name(read(SETS[name])) == name
 

@@ -205,13 +205,10 @@ def test_a_question_explains_each_option_and_keeps_text_as_text(shown):
         ask("?", right={"a": ""}, wrong={"a": ""})
 
 
-@pytest.mark.parametrize(
-    ("first", "advice"), [(7, "error of part 1a"), (1, "no slip that we know")]
-)
-def test_a_wrong_answer_points_to_an_earlier_wrong_part(shown, first, advice):
+def test_an_earlier_wrong_part_is_not_blamed_without_evidence(shown):
     problems = ProblemSet("s", "student", edition="practice")
     problems.draw(1)
-    notebook = {"problems": problems, "x": first, "y": 7}
+    notebook = {"problems": problems, "x": 7, "y": 7}
     exec("problems.number('1a', 'x').grade(lambda data: (1, {}), points=1)", notebook)
     exec("problems.number('1b', 'y').grade(lambda data: (2, {}), points=1)", notebook)
-    assert advice in shown().split("Part 1b")[1]
+    assert "1a" not in shown().split("Part 1b")[1]

@@ -4,6 +4,7 @@ import nbformat
 import pytest
 
 from hydrolib.problems import editions
+from hydrolib.problems.solution_texts import solution_texts
 from hydrolib.problems.source import SourceError
 from tests.course.notebooks import SETS, practice, read
 
@@ -27,12 +28,11 @@ def test_practice_is_valid_repeatable_and_leaves_the_source_alone():
     assert notebook == before
 
 
-def test_each_folded_solution_passes_its_check_when_pasted_in(capsys):
+def test_each_solution_passes_its_check_when_pasted_in(capsys):
     edition = practice("ps05")
     answers = [cell for cell in edition.cells if cell.source.startswith("# Your working")]
-    folded = [cell for cell in edition.cells if cell.source.startswith("<details>")]
-    for answer, solution in zip(answers, folded, strict=True):
-        answer.source = solution.source.split("```python\n")[1].split("```")[0]
+    for answer, text in zip(answers, solution_texts(read(SETS["ps05"])).values(), strict=True):
+        answer.source = text.code
     run(edition)
     shown = capsys.readouterr().out
     assert "hydrolib-right" in shown

@@ -1,8 +1,8 @@
 """The process that runs cells. It reads jobs and writes events, each a line of JSON.
 
-A job is a list of steps. A step runs a cell (``code``), hands back variables and the
-working (``take``), or puts them in and runs a test cell (``code`` and ``put``). Each ends in a ``done`` event. Before each
-statement comes an ``at`` event, which tells how far a process had got when it was lost.
+A job is a list of steps. A step runs a cell (``code``), hands back variables and the working
+(``take``), or puts them in and runs a test cell (``code`` and ``put``). Each ends in a ``done``
+event. Before each statement comes an ``at`` event, which tells how far a lost process had got.
 """
 
 import builtins

@@ -1,5 +1,7 @@
 """One answer of a student's, beside the solution that should have given it."""
 
+import ast
+import copy
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -10,8 +12,9 @@ import numpy as np
 
 from hydrolib.problems.expressions import Sampled
 from hydrolib.problems.forms import Form, FormError, Number
+from hydrolib.problems.tutor import syntax
 from hydrolib.problems.tutor.program import Step
-from hydrolib.problems.tutor.solution import Run, Solution, Version
+from hydrolib.problems.tutor.solution import Change, Run, Solution, Version
 
 __all__ = ["Attempt", "scaled"]
 
@@ -45,6 +48,13 @@ class Attempt:
         """The steps that lead to the answer, with the answer's own last."""
         places = self.solution.program.needed_for(self.name)
         return [step for step in self.solution.program.steps if step.statement in places]
+
+    @cached_property
+    def iterates(self) -> bool:
+        """Whether the answer comes of an iteration, which students stop at different rounds."""
+        program = self.solution.program
+        statements = (program.statements[place] for place in program.needed_for(self.name))
+        return any(syntax.is_iteration(node) for each in statements for node in ast.walk(each))
 
     def answer_in(self, run: Run | None) -> Any:
         """What a run gives for this part, in the form's terms, or ``None``."""
@@ -82,7 +92,9 @@ class Attempt:
                     item = its if index is None else its[index]
                     changes[source] = item if factor == 1 else _tidied(item / factor)
                     pending.append((source, changes[source]))
-        return Version(steps={step: lambda _, new=new: new for step, new in changes.items()})  # type: ignore[misc]
+        # The formula is skipped, since a search may find nothing with the student's numbers.
+        code = {step.statement: stub for step in changes if (stub := program.without_formula(step))}
+        return Version(steps={step: _always(new) for step, new in changes.items()}, code=code)
 
     def factor_for(self, quantity: Step | str, base: Version) -> Version | None:
         """The version in which one step or datum is scaled so that it gives the student's value."""
@@ -101,7 +113,7 @@ class Attempt:
             points.append((factor, float(np.ravel(result)[item])))
             if abs(points[-1][1] - target) <= 1e-9 * abs(target):
                 return version if self.agrees(result) else None
-            if (factor := _secant(*points[-2:], target)) == 0:
+            if (factor := _secant(points[-2], points[-1], target)) == 0:
                 return None
         return None
 
@@ -123,6 +135,10 @@ def scaled(quantity: Step | str, factor: float) -> Version:
     if isinstance(quantity, str):
         return Version(givens={quantity: (quantity, factor, 0.0)})
     return Version(steps={quantity: lambda value: value * factor})
+
+
+def _always(value: Any) -> Change:
+    return lambda _: copy.copy(value)  # The solution may change a list in place.
 
 
 def _secant(first: tuple[float, float], second: tuple[float, float], target: float) -> float:

@@ -17,8 +17,7 @@ from hydrolib.problems.tutor.spoils import Spoil, spoils
 
 __all__ = ["cause"]
 
-# How near a result must be: one computed in full, one that an iteration gave, and any at all.
-_COMPUTED, _ITERATED, _FARTHEST = 1e-4, 3e-3, 0.01
+_FORMULA = 0.01  # Two formulas do not agree so well at every point by chance.
 _IDENTICAL = 1e-9
 # The most that the chance of so close a match may be, among the answers of about that size.
 _CHANCE, _ABOUT = 0.04, 0.5
@@ -34,6 +33,7 @@ class _Match:
     distance: float
     support: int = 0
     against: int = 0
+    is_exact: bool = False
 
     @property
     def standing(self) -> tuple[int, int, int]:
@@ -56,8 +56,7 @@ def cause(attempt: Attempt, evidence: Evidence) -> str:
         if (distance := precision.distance(attempt.value, result)) <= within
     ]
     matches = [match for match in near if _fits(attempt, match, evidence)]
-    if not precision.is_typed(attempt.value) and any(m.distance < _IDENTICAL for m in matches):
-        matches = [match for match in matches if match.distance < _IDENTICAL]
+    matches = [match for match in matches if match.is_exact] or matches
     matches.sort(key=lambda match: (match.standing, match.distance))
     attempt.accounts += [match.version for match in matches[:_MOST_ACCOUNTS]]
     best = _likeliest(matches)
@@ -84,31 +83,36 @@ def _that_reach(attempt: Attempt) -> list[Spoil]:
 def _closeness(attempt: Attempt, evidence: Evidence) -> float:
     if isinstance(attempt.form, Choice):
         return 0.0
-    if not attempt.is_number:
-        return _FARTHEST  # Two formulas do not agree at every point by chance.
-    iterates = any(step.repeats for step in attempt.steps)
-    computed = max(_ITERATED if iterates else _COMPUTED, 3 * evidence.rounding)
-    return max(precision.typing_error(attempt.value), min(computed, _FARTHEST))
+    return evidence.closeness(attempt.value) if attempt.is_number else _FORMULA
 
 
 def _fits(attempt: Attempt, match: _Match, evidence: Evidence) -> bool:
     run = attempt.whole_run(match.version)
     if not run or evidence.contradicts(run):
         return False
-    match.support, match.against = len(evidence.witnesses(run)), len(evidence.against(run))
-    # Too many versions make the same choice for that alone to tell.
-    return match.support > 0 or not isinstance(attempt.form, Choice)
+    found = evidence.witnesses(run)
+    match.support, match.against = len(found), len(evidence.against(run))
+    if isinstance(attempt.form, Choice):  # Too many versions make the same choice.
+        match.is_exact = any(each.distance < _IDENTICAL for each in found.values())
+        return match.is_exact or match.support > 1
+    match.is_exact = match.distance < _IDENTICAL
+    return True
 
 
 def _likeliest(matches: Sequence[_Match]) -> list[_Match]:
     tied = [match for match in matches if match.standing == matches[0].standing]
+    return [match for match in tied if not any(_says_it(other, match) for other in tied)]
+
+
+def _says_it(first: _Match, second: _Match) -> bool:
+    """Whether one clause tells the other's story, and better."""
+    clause, other = first.spoil.clause, second.spoil
     # "The bore is left in mm" says all that "the bore is left in mm in the area" does.
-    clauses = [match.spoil.clause for match in tied]
-    return [
-        match
-        for match in tied
-        if not any(match.spoil.clause.startswith((f"{c} ", f"{c},")) for c in clauses)
-    ]
+    if other.clause.startswith((f"{clause} ", f"{clause},")):
+        return True
+    # To use D in place of d = D - 2δ is to leave a term out of it.
+    phrase = other.step.label.phrase if other.step else None
+    return f"left out of {phrase}" in other.clause and f"in place of {phrase}" in clause
 
 
 def _chance(attempt: Attempt, match: _Match, results: Sequence[tuple[Spoil, Any]]) -> float:

@@ -1,7 +1,9 @@
 """What a student's variables show: the steps that they have right, and which version they ran."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 from hydrolib.problems import precision
 from hydrolib.problems.tutor.attempt import Attempt
@@ -11,18 +13,22 @@ from hydrolib.problems.tutor.working import Working, numbers_in
 
 __all__ = ["Evidence", "Number"]
 
-# A computed number is as good as the rounded ones, or the iteration, that went into it.
-_COMPUTED = 0.003
-_MOST_ROUNDS = 2
+# How near a number must be: one computed in full, one that an iteration gave, and any at all.
+_COMPUTED, _ITERATED, _FARTHEST = 1e-4, 3e-3, 0.01
+_MOST_ROUNDS, _COUNTS = 2, 21
 
 
 @dataclass(frozen=True)
 class Number:
-    """One number of the working, and the share by which it may differ from what it stands for."""
+    """One number of the working, and the share by which it may differ from what it stands for.
+
+    As a witness, it also has its ``distance`` from that.
+    """
 
     name: str
     value: float
     slack: float
+    distance: float = 0.0
 
     def is_near(self, values: Iterable[float], times: float = 1) -> bool:
         """Whether it stands for one of these."""
@@ -44,7 +50,7 @@ class Evidence:
         self._stated = {x for _, datum in solution.data for x in numbers_in(datum.stated)}
         self._copied = {x for values in working.values() for x in values} & data
         numbers = [
-            Number(name, value, precision.typing_error(value) or _COMPUTED)
+            Number(name, value, precision.typing_error(value) or _ITERATED)
             for name, values in working.items()
             for value in values
             if value and value not in data and name != attempt.name
@@ -52,14 +58,24 @@ class Evidence:
         self.right = {
             step: found
             for step, values in self.should.items()
-            if (found := [each for each in numbers if each.is_near(values)])
+            if (found := [n for n in numbers if self._may_be(n, step) and n.is_near(values)])
         }
         explained = {each for found in self.right.values() for each in found}
         onwards = _by_step(attempt.whole_run(base + attempt.adopted))
         following = [x for values in onwards.values() for x in values]
-        self.unexplained = [n for n in numbers if n not in explained and not n.is_near(following)]
+        self.unexplained = [
+            replace(each, slack=self.closeness(each.value))
+            for each in numbers
+            if each not in explained and not each.is_near(following)
+        ]
 
-    @property
+    def closeness(self, value: Any) -> float:
+        """How near, as a share, a result must be to stand for a number of this student's."""
+        iterates = self._attempt.iterates
+        computed = max(_ITERATED if iterates else _COMPUTED, 3 * self.rounding)
+        return max(precision.typing_error(value), min(computed, _FARTHEST))
+
+    @cached_property
     def rounding(self) -> float:
         """The most by which a step that the student has right is off."""
         return max(
@@ -69,6 +85,11 @@ class Evidence:
             ),
             default=0.0,
         )
+
+    def _may_be(self, number: Number, quantity: Step | str) -> bool:
+        """An answer's variable is known to be that answer, and no other step of its size."""
+        answers = self._attempt.solution.text.answers
+        return number.name not in answers or number.name == getattr(quantity, "name", None)
 
     def has_right(self, step: Step) -> bool:
         """Whether the student has the step's value, and of many rounds the last."""
@@ -84,7 +105,9 @@ class Evidence:
         return [
             step
             for step, found in self.right.items()
-            if step in steps and not any(each.is_near(steps[step], 2) for each in found)
+            if step in steps
+            and (len(self.should[step]) <= _MOST_ROUNDS or self.has_right(step))
+            and not any(each.is_near(steps[step], 2) for each in found)
         ]
 
     def contradicts(self, run: Run) -> bool:
@@ -100,11 +123,19 @@ class Evidence:
         }
         values.update(_by_step(run).items())
         found: dict[Step | str, Number] = {}
+        free = list(self.unexplained)
         for quantity, its in values.items():
-            for each in self.unexplained:
-                is_copy = isinstance(quantity, Step) and each.value in self._stated
-                if each not in found.values() and not is_copy and each.is_near(its):
-                    found[quantity] = each
+            for each in free:
+                # A count, or a datum as it is stated, is no step's result.
+                is_plain = each.value in self._stated or each.value in range(_COUNTS)
+                if (
+                    not (is_plain and isinstance(quantity, Step))
+                    and self._may_be(each, quantity)
+                    and each.is_near(its)
+                ):
+                    gap = min(precision.distance(each.value, x) for x in its)
+                    found[quantity] = replace(each, distance=gap)
+                    free.remove(each)
                     break
         return found
 

@@ -4,13 +4,10 @@ import ast
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from hydrolib.problems import precision
 from hydrolib.problems.tutor.attempt import Attempt
 from hydrolib.problems.tutor.evidence import Evidence, Number
 from hydrolib.problems.tutor.labels import listed
 from hydrolib.problems.tutor.program import GRAVITY, Step
-from hydrolib.problems.tutor.solution import Run
-from hydrolib.problems.tutor.working import numbers_in
 
 __all__ = ["Place", "last_right", "shown_wrong"]
 
@@ -53,18 +50,9 @@ def _witnessed(attempt: Attempt, evidence: Evidence) -> Iterator[tuple[Step | st
         version = attempt.factor_for(quantity, evidence.base)
         if version and (run := attempt.whole_run(version)) and not evidence.contradicts(run):
             number = evidence.witnesses(run).get(quantity)
-            if number and _is_exact(attempt, quantity, number, run):
+            if number:
                 attempt.accounts.append(version)
                 yield quantity, number
-
-
-def _is_exact(attempt: Attempt, quantity: Step | str, number: Number, run: Run) -> bool:
-    """A computed answer must follow from the number to its last figures, or it is chance."""
-    if precision.is_typed(attempt.value):
-        return True
-    values = run.values(quantity) if isinstance(quantity, Step) else [run.variables[quantity]]
-    within = 3e-3 if any(step.repeats for step in attempt.steps) else 5e-4
-    return any(precision.distance(number.value, x) <= within for v in values for x in numbers_in(v))
 
 
 def last_right(attempt: Attempt, evidence: Evidence) -> Place | None:

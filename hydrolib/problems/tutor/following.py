@@ -12,6 +12,7 @@ from hydrolib.problems import precision, slips
 from hydrolib.problems.expressions import Sampled
 from hydrolib.problems.forms import Choice
 from hydrolib.problems.tutor.attempt import Attempt
+from hydrolib.problems.tutor.program import Step
 from hydrolib.problems.tutor.solution import Version
 
 __all__ = ["Sequel", "carried", "sequels"]
@@ -87,24 +88,34 @@ def _by_a_listed_slip(attempt: Attempt, wrong: Sequence[Attempt]) -> Iterator[Se
 
 def _by_another_route(attempt: Attempt, wrong: Sequence[Attempt]) -> Iterator[Sequel]:
     """Two answers that come from one step are tied by it, so either may be found from the other."""
-    program = attempt.solution.program
     for each in (each for each in wrong if each.is_number and attempt.is_number):
-        last = min(each.adopted.steps, key=program.steps.index, default=each.steps[-1])
-        names = {node.id for node in ast.walk(last.node) if isinstance(node, ast.Name)}
-        read = [step for name in sorted(names) for step in program.setting(name, last.statement)]
-        within = 0.001 + precision.typing_error(attempt.value) + precision.typing_error(each.value)
-        # That two answers are off by the same factor shows no method.
-        if len(read) > 1 and abs(_times_off(attempt) / _times_off(each) - 1) <= within:
-            continue
-        for step in (step for step in read if step in attempt.steps):
-            version = each.factor_for(step, Version())
-            result = version and attempt.result(version)
+        rounding = precision.typing_error(attempt.value) + precision.typing_error(each.value)
+        within = rounding + (3e-3 if attempt.iterates else 1e-4)
+        for quantity in _ties(attempt, each, within, is_rounded=rounding > 0):
+            version = each.factor_for(quantity, Version())
+            result = attempt.result(version) if version else None
             if (
                 version
                 and result is not None
                 and precision.distance(attempt.value, result) <= within
             ):
                 yield Sequel(version, [each], result)
+
+
+def _ties(attempt: Attempt, earlier: Attempt, within: float, is_rounded: bool) -> list[Step | str]:
+    """The steps and data that two answers share, as far as a match would be no chance."""
+    program = attempt.solution.program
+    last = min(earlier.adopted.steps, key=program.steps.index, default=earlier.steps[-1])
+    names = {node.id for node in ast.walk(last.node) if isinstance(node, ast.Name)}
+    read = [step for name in sorted(names) for step in program.setting(name, last.statement)]
+    shared: list[Step | str] = [step for step in earlier.steps if step in attempt.steps]
+    if not slips.listed_slip(earlier.form, earlier.value, earlier.slips):
+        # That two answers are off by the same factor shows no method.
+        if abs(_times_off(attempt) / _times_off(earlier) - 1) <= within:
+            return [step for step in shared if [step] == read]
+        if is_rounded:
+            return [step for step in shared if step in read]
+    return [*shared, *attempt.solution.givens]
 
 
 def _times_off(attempt: Attempt) -> float:

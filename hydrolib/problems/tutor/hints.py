@@ -25,11 +25,9 @@ def principle(notes: str) -> str:
     return found[1] if (found := PRINCIPLE.search(notes)) else ""
 
 
-def hints(
-    solution: Solution, name: str, solved: Sequence[str], units: Mapping[str, str]
-) -> list[str]:
+def hints(solution: Solution, name: str, solved: Sequence[str], asked: worked.Asked) -> list[str]:
     """As HTML, for the answer ``name``. What led to the ``solved`` answers is known already."""
-    program, lines = solution.program, worked.lines(solution, units)
+    program, lines = solution.program, worked.lines(solution, asked)
     steps = [step for step in lines if step.statement in program.needed_for(name)]
     known = program.needed_for(*solved)
     new = [step for step in steps if step.statement not in known] or steps
@@ -66,10 +64,8 @@ def _is_formula(step: Step, line: Line) -> bool:
 
 
 def _equations(lines: Sequence[Line]) -> str:
-    return "".join(
-        f"<div>{markup.line(line.words)}</div>{worked.equation_html(_named(line, line.formula))}"
-        for line in lines[-_MOST_EQUATIONS:]
-    )
+    last = lines[-_MOST_EQUATIONS:]
+    return "".join(_titled(line.words, _named(line, line.formula)) for line in last)
 
 
 def _named(line: Line, *sides: str) -> list[str]:
@@ -89,12 +85,15 @@ def _value(
             _are_the_same_digits(value, secret) for value in values for secret in secrets
         )
         if values and line.results and not is_secret and _is_formula(step, line):
-            if line.rounds:
-                return f"<div>{markup.line(line.words)}, in turn:</div>{worked.equation_html([line.rounds])}"
-            return f"<div>{markup.line(line.words)}</div>{worked.equation_html(_named(line, line.results[-1]))}"
+            sides = [line.rounds] if line.rounds else _named(line, line.results[-1])
+            return _titled(line.words + ", in turn" * bool(line.rounds), sides)
     for line in (lines[step] for step in steps if lines[step].substitution):
-        return f"<div>With your data put in:</div>{worked.equation_html(_named(line, line.substitution))}"
+        return _titled("With your data put in", _named(line, line.substitution))
     return markup.markdown("There is no value on the way here. Try your formula in a simple case.")
+
+
+def _titled(title: str, sides: list[str]) -> str:
+    return f"<div>{markup.line(title)}</div>{worked.equation_html(sides)}"
 
 
 def _are_the_same_digits(value: float, other: float) -> bool:

@@ -30,7 +30,7 @@ class Tutor:
         self._number, self._data, self._owners = number, data, owners
         self._pasted: dict[str, Any] = {}
         self._solution: Solution | None = None
-        self._units: dict[str, str] = {}
+        self._asked: dict[str, tuple[str, str]] = {}
 
     def give_inputs(self, pasted: Mapping[str, Any]) -> None:
         """The student's own inputs, such as readings, on which the solution also runs."""
@@ -50,7 +50,7 @@ class Tutor:
 
     def expect(self, part: str, name: str, form: Form) -> None:
         """Note a part that is being checked anew."""
-        self._units[name] = getattr(form, "unit", "")
+        self._asked[name] = part, getattr(form, "unit", "")
         self.attempts.pop(part, None)
 
     def own(self, working: Working) -> Working:
@@ -83,8 +83,8 @@ class Tutor:
         solved = [each.name for each in self.attempts.values() if each.is_right]
         names = solution.text.answers
         name = next((name for name in names if name not in solved), names[-1])
-        return hints.hints(solution, name, [each for each in solved if each != name], self._units)
+        return hints.hints(solution, name, [each for each in solved if each != name], self._asked)
 
     def worked(self) -> list[worked.Row]:
         """The solution with this student's numbers."""
-        return worked.rows(self.solution, self._units) if self.solution else []
+        return worked.rows(self.solution, self._asked) if self.solution else []

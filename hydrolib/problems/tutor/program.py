@@ -99,6 +99,14 @@ class Program:
             for source in () if step.repeats else self.setting(name, step.statement):
                 yield source, index if is_list else None, factor
 
+    def without_formula(self, step: Step) -> CodeType | None:
+        """A statement that is this step alone, with its value left to the hook."""
+        statement = self.statements[step.statement]
+        if isinstance(statement, ast.Assign) and statement.value is step.call:
+            hook = _hook(self.steps.index(step), ast.Constant(None))
+            return compiled(ast.Assign(statement.targets, hook))
+        return None
+
     def label(self, name: str, at: Step) -> Label | None:
         """What a name stands for in a step's formula, unless it is a function's argument."""
         if name in self.givens:

@@ -153,9 +153,7 @@ def _stand_ins(program: Program, step: Step, name: str) -> Iterator[tuple[ast.ex
 def _of_loops(program: Program) -> Iterator[Spoil]:
     for place, statement in enumerate(program.statements):
         for loop in ast.walk(statement):
-            if isinstance(loop, ast.While) or (
-                isinstance(loop, ast.For) and "range" in ast.unparse(loop.iter)
-            ):
+            if isinstance(loop, ast.For | ast.While) and syntax.is_iteration(loop):
                 once = copy.copy(loop)
                 once.body = [*loop.body, ast.Break()]
                 clause = "the iteration stops one round after its first guess"

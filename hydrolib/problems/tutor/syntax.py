@@ -9,6 +9,7 @@ __all__ = [
     "called",
     "factors",
     "inputs",
+    "is_iteration",
     "is_product",
     "is_sum",
     "needed",
@@ -115,6 +116,12 @@ def called(node: ast.AST) -> str:
         case ast.Call(ast.Name(name) | ast.Attribute(_, name)):
             return name
     return ""
+
+
+def is_iteration(node: ast.AST) -> bool:
+    """Whether the node goes round until something settles, and not through a list of cases."""
+    is_counted = isinstance(node, ast.For) and "range" in ast.unparse(node.iter)
+    return is_counted or isinstance(node, ast.While)
 
 
 def is_sum(node: ast.AST) -> bool:

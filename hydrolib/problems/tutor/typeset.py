@@ -140,7 +140,7 @@ class _Printer:
             if not fractions or (multiplies and fractions[-1][1]):
                 fractions.append(([], []))
             fractions[-1][not multiplies].append(factor)
-        pieces = []
+        pieces: list[str] = []
         for above, below in fractions:
             if not below:
                 pieces.append(self._row(above, is_first=not pieces))

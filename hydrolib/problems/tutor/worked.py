@@ -14,7 +14,10 @@ from hydrolib.problems.tutor import formula_slips, typeset
 from hydrolib.problems.tutor.program import Step
 from hydrolib.problems.tutor.solution import Solution, SolutionText, Version, quietly
 
-__all__ = ["Line", "Row", "as_html", "equation_html", "folded", "lines", "rows"]
+__all__ = ["Asked", "Line", "Row", "as_html", "equation_html", "folded", "lines", "rows"]
+
+# The part and the unit of each answer, by its name.
+Asked = Mapping[str, tuple[str, str]]
 
 _MOST_ROUNDS = 8
 _CODE = "margin:0;padding:0.3em 0.5em;white-space:pre-wrap;font-size:0.85em;overflow-wrap:anywhere"
@@ -25,6 +28,7 @@ class Line:
     """One step. ``symbol``, ``formula``, ``substitution`` and the ``results`` are LaTeX.
 
     ``rounds`` has the values of a step that is taken several times, and the rest is of the last.
+    ``part`` is the part that it answers, if any.
     """
 
     words: str
@@ -34,6 +38,7 @@ class Line:
     results: list[str]
     rounds: str = ""
     remark: str = ""
+    part: str = ""
 
     @property
     def equation(self) -> list[str]:
@@ -51,16 +56,18 @@ class Row:
     lines: list[Line] = field(default_factory=list)
 
 
-def lines(solution: Solution, units: Mapping[str, str]) -> dict[Step, Line]:
-    """Each step that has something to show. ``units`` gives the unit of each answer."""
+def lines(solution: Solution, asked: Asked) -> dict[Step, Line]:
+    """Each step that has something to show."""
     seen: dict[Step, dict[str, Any]] = {}
     with quietly():
         run = solution.run(Version(), watch=seen.__setitem__) or solution.right
     found = {}
     for step in (step for step in solution.program.steps if step in seen):
-        is_answer = step.name in units and step in solution.program.setting(step.name)
-        unit = units[step.name] if is_answer else step.label.unit
+        part, unit = "", step.label.unit
+        if step.name in asked and step in solution.program.setting(step.name):
+            part, unit = asked[step.name]
         line = _line(solution, step, run.values(step), seen[step], unit)
+        line.part = part
         if line.results or line.formula:
             found[step] = line
     return found
@@ -95,10 +102,10 @@ def _line(
     return Line(words, symbol, formula, substitution, results, rounds, label.remark)
 
 
-def rows(solution: Solution, units: Mapping[str, str]) -> list[Row]:
+def rows(solution: Solution, asked: Asked) -> list[Row]:
     """The whole solution, statement by statement."""
     program, by_statement = solution.program, defaultdict(list)
-    for step, line in lines(solution, units).items():
+    for step, line in lines(solution, asked).items():
         by_statement[step.statement].append(line)
     found, end = [], 0
     for place, statement in enumerate(program.statements):
@@ -141,6 +148,7 @@ def _line_html(line: Line) -> str:
     words = (
         f"{line.words}: {line.remark}" if line.words and line.remark else line.words or line.remark
     )
+    words = f"**{line.part}.** {words}" if line.part else words
     rounds = f"<div>In turn: {markup.maths(line.rounds)}</div>" if line.rounds else ""
     return (
         f'<div style="opacity:0.75;font-size:0.9em">{markup.line(words)}</div>'
