@@ -26,7 +26,7 @@ def test_every_variant_is_sound_and_sensible():
 
         # No bore's loss is within 10 % of what is available.
         data, available = station["data7"], station["available"]
-        losses = {bore: station["lost_squares"](bore, data.m) for bore in data.bores}
+        losses = dict(zip(data.bores, station["losses"], strict=True))
         assert all(abs(loss / available - 1) > 0.1 for loss in losses.values())
         # The incompressible estimate passes the next smaller bore, as a hint says.
         smaller = max(bore for bore in data.bores if bore < station["d"])
