@@ -1,5 +1,6 @@
 import math
 
+from hydrolib.solvers.outflow import nozzle_mass_flow
 from tests.course.notebooks import sound_variants
 
 
@@ -24,7 +25,8 @@ def test_every_variant_is_sound_and_sensible():
         data = argon["data5"]
         assert data.p1 / argon["p0"] < argon["critical"] - 0.1
         assert data.p_a / argon["p0"] > argon["critical"] + 0.1
-        full_formula = argon["scale"] * argon["B"](1 - data.dp / argon["p0"])
+        state = (argon["p0"], data.T0, argon["p0"] - data.dp, argon["gamma"], argon["R"])
+        full_formula = 1000 * nozzle_mass_flow(argon["S"], *state, argon["mu"])
         assert abs(argon["last_flow"] / full_formula - 1) < 0.005
 
         # One outlet fits, and none is within 4 % of a bound.
