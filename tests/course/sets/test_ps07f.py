@@ -25,7 +25,8 @@ def test_every_variant_is_sound_and_sensible():
         # No pump is near a border of head or suction, or near the best one in power.
         assert np.all(abs(nursery["heads"] / nursery["needed_head"] - 1) > 0.04)
         assert np.all(abs(nursery["npsh"] - 0.5 - nursery["data6"].npsh_r) > 0.3)
-        best, runner_up = np.sort(nursery["powers"][nursery["able"]])[:2]
+        powers = dict(zip("ABCDEF", nursery["powers"], strict=True))
+        best, runner_up = sorted(powers[name] for name in nursery["able"])[:2]
         assert runner_up > 1.05 * best
         chosen.add(nursery["pump"])
     assert chosen == set("BCDE")
