@@ -21,6 +21,4 @@ def test_every_variant_is_sound_and_sensible():
         assert 0.3 < old_main["roughness"] < 3
 
         # No bore's loss is within 8 % of the available head.
-        data = new_main["data5"]
-        for bore in data.bores:
-            assert abs(new_main["loss"](bore, data.k_old) / data.H - 1) > 0.08
+        assert min(abs(new_main["losses"] / new_main["data5"].H - 1)) > 0.08
