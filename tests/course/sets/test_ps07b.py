@@ -1,6 +1,19 @@
 import math
 
+from scipy.optimize import brentq
+
 from tests.course.notebooks import sound_variants
+
+
+def pressure_at_the_sawmill(ring, bore):
+    data = ring["data7"]
+    new_pipe = ring["B3"] * (ring["d"] / bore) ** 5
+
+    def misclosure(flow):
+        first, second = data.QJ + data.QK - flow, data.QK - flow
+        return ring["B1"] * first**2 + ring["B2"] * second * abs(second) - new_pipe * flow**2
+
+    return 9810 * (data.H - new_pipe * brentq(misclosure, 0, data.QJ + data.QK) ** 2 - data.z)
 
 
 def test_every_variant_is_sound_and_sensible():
@@ -37,7 +50,7 @@ def test_every_variant_is_sound_and_sensible():
         data = ring["data7"]
         assert 30 < ring["old_pressure"] < 200
         for bore in data.bores:
-            assert abs(ring["pressure"](bore) - data.p_min) > 10e3
+            assert abs(pressure_at_the_sawmill(ring, bore) - data.p_min) > 10e3
         bores_seen.add(round(ring["bore"]))
 
     assert ponds_seen == {"fills", "drains"}
