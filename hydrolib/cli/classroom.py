@@ -70,6 +70,12 @@ def add_commands(commands: argparse._SubParsersAction) -> None:
         type=_between(float, 0, 1),
         help="what a part earns if it rightly carries on an earlier error (default: 1, in full)",
     )
+    option(
+        "--worked-solutions",
+        action=argparse.BooleanOptionalAction,
+        help="whether feedback shows them (at first it does)",
+    )
+    option("--book", metavar="URL", help="the class's published book, for feedback to link to")
 
     option = command(_solutions)
     option("--student", metavar="ID", required=True, help="whose variant")
@@ -245,12 +251,18 @@ def _release(arguments: argparse.Namespace) -> None:
 
     terms = {"due": arguments.due, "penalty": arguments.penalty}
     terms["follow_through"] = arguments.follow_through
-    _print(release(assignment, **terms, new_data=arguments.new_data))
+    on_pages = {"worked_solutions": arguments.worked_solutions, "book_address": arguments.book}
+    _print(release(assignment, **terms, **on_pages, new_data=arguments.new_data))
     if arguments.due:
         from hydrolib.classroom.intake.collecting import follow_deadline
 
         if lines := follow_deadline(assignment):
             _print(lines)
+    if any(each is not None for each in on_pages.values()) and assignment.submitters():
+        from hydrolib.classroom.results import outcomes
+
+        outcomes.refresh(assignment)
+        _print(["The feedback pages are up to date. Any that you have handed back are not."])
 
 
 def _solutions(arguments: argparse.Namespace) -> None:

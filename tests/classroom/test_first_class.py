@@ -80,7 +80,7 @@ def test_feedback_has_the_data_the_answer_the_key_and_the_hint(course):
 
 def test_the_report_counts_success_and_slips(course):
     page = (course.root / "reports" / "ps05.html").read_text(encoding="utf-8")
-    row = re.search(r"<td>1b <code>.*?</tr>", page, re.DOTALL)[0]
-    assert "33 %" in row
-    assert f"<b>1 ×</b> {FANNING}" in row
+    first, second = re.findall(r"<td><b>1[ab]</b>.*?</tr>", page, re.DOTALL)[-2:]
+    assert "67 %" in first
+    assert f"<b>1 ×</b> {FANNING}" in second
     assert "3 graded, 1 missing" in page

@@ -40,7 +40,7 @@ _LOADED_IF_NAMED = {
 
 @dataclass
 class PartResult:
-    """How one part was judged, as in a ``Verdict``. ``status`` may also be "stopped" or "failed"."""
+    """How a part was judged, as in a ``Verdict``. ``status`` may be "stopped" or "failed" too."""
 
     status: str
     answer: str = ""
@@ -79,7 +79,11 @@ class Result:
         """The stored result, if there is one."""
         if not (record := files.read_record(path)):
             return None
-        parts = {name: PartResult(**part) for name, part in record.pop("parts").items()}
+        stored = record.pop("parts")
+        for part in stored.values():
+            # In version 0.1 the hint on a wrong answer was its cause, and nothing besides.
+            part.setdefault("cause", part.get("hint", "") if part["status"] == "wrong" else "")
+        parts = {name: PartResult(**part) for name, part in stored.items()}
         return cls(parts=parts, **record)
 
     def save(self, path: Path) -> None:

@@ -101,7 +101,19 @@ class Course:
     def save_changes(self, changes: RosterChanges) -> None:
         """Store them, with the class's own name, zone and exchange."""
         own = {"name": self.name, "timezone": self.timezone, "exchange": self.exchange}
-        files.write_record(self.root / CLASS_FILE, own | asdict(changes))
+        self._update(own | asdict(changes))
+
+    def book(self) -> str:
+        """The address of the class's published book, ending in a slash, or nothing."""
+        return str(files.read_record(self.root / CLASS_FILE).get("book", ""))
+
+    def save_book(self, address: str) -> None:
+        """Store it. The caller holds the lock."""
+        self._update({"book": address})
+
+    def _update(self, fields: dict[str, object]) -> None:
+        path = self.root / CLASS_FILE
+        files.write_record(path, files.read_record(path) | fields)
 
     def released(self, name: str) -> "Assignment":
         """A set that has been released."""
@@ -147,6 +159,7 @@ class Terms:
 
     By id, ``extensions`` gives students' own deadlines, ``lms_deadlines`` those last read from an
     LMS, and ``excused`` who excused them: "instructor" or "canvas". ``groups`` lists members.
+    Feedback shows worked solutions unless ``worked_solutions`` is false.
     """
 
     timezone: str | None = None
@@ -157,6 +170,7 @@ class Terms:
     lms_deadlines: dict[str, str] = field(default_factory=dict)
     excused: dict[str, str] = field(default_factory=dict)
     groups: dict[str, list[str]] = field(default_factory=dict)
+    worked_solutions: bool | None = None
 
     def deadline(self, student: str, due: datetime | None) -> datetime | None:
         """One student's deadline, given the class's."""

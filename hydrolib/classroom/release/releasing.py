@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -23,6 +24,9 @@ from hydrolib.problems.verify import Report
 
 __all__ = ["is_corrected", "publish", "publish_correction", "release", "verify", "write_solutions"]
 
+_ADDRESS = re.compile(r"(https?://[^\s/?#<>\"]+)(/[^\s?#<>\"]*)?(?:#\S*)?", re.IGNORECASE)
+_LONGEST_ADDRESS = 2000
+
 
 def release(
     assignment: Assignment,
@@ -31,8 +35,14 @@ def release(
     penalty: float | None = None,
     new_data: bool = False,
     follow_through: float | None = None,
+    worked_solutions: bool | None = None,
+    book_address: str | None = None,
 ) -> list[str]:
-    """Verify a set, write the students' notebook and set the terms. Returns lines to print."""
+    """Verify a set, write the students' notebook and set the terms. Returns lines to print.
+
+    ``book_address`` is where feedback finds the lessons, for the whole class. "" forgets it.
+    """
+    book_address = book_address and _folder_on_the_web(book_address)
     with assignment.course.lock(), ClassGradebook(assignment.course) as book:
         notebook, terms = vetting.read_source(assignment), assignment.terms()
         if due:
@@ -41,7 +51,11 @@ def release(
         if due:
             book.update_or_create_assignment(assignment.name, duedate=moment)
         terms.penalty = terms.penalty if penalty is None else penalty
+        if worked_solutions is not None:
+            terms.worked_solutions = worked_solutions
         assignment.save_terms(terms)
+        if book_address is not None:
+            assignment.course.save_book(book_address)
         deadline = book.due(assignment.name)
         next_step = f"Hand out {assignment.release}"
         if exchange.is_used(assignment.course):
@@ -49,7 +63,8 @@ def release(
             next_step = "Students can now fetch it from the exchange."
     lines = [f"Caution: {caution}" for caution in report.cautions]
     lines.append(f"Verified on {len(report.variants)} variants. {next_step}")
-    lines.append(_on_follow_through(homework.follow_through(assignment)))
+    lines.append(_on_follow_through(share := homework.follow_through(assignment)))
+    lines.append(_on_worked_solutions(terms.worked_solutions, share))
     if deadline:
         percent = getattr(settings.penalty_plugin(assignment), "percent", 0)
         cost = f" Each day late costs {percent:g} % of the score." if percent else ""
@@ -61,6 +76,24 @@ def _on_follow_through(share: float | None) -> str:
     if share is None:
         return "This set keeps the marking that it went out with. See --follow-through."
     return f"A part that rightly carries on an earlier error earns {100 * share:g} % of its points."
+
+
+def _on_worked_solutions(is_wanted: bool | None, share: float | None) -> str:
+    if is_wanted is False:
+        return "Feedback leaves out the worked solutions. See --worked-solutions."
+    if share is None:
+        return "Feedback can show its worked solutions only once it has --follow-through."
+    return "Feedback shows the worked solutions. See --no-worked-solutions."
+
+
+def _folder_on_the_web(address: str) -> str:
+    """A browser shows the address of a book's first page, and the others lie beside that."""
+    found = len(address) <= _LONGEST_ADDRESS and _ADDRESS.fullmatch(address.strip())
+    if not found:
+        raise UserError(
+            "--book takes the address of the published book, such as https://example.org/fluids/"
+        )
+    return found[1] + re.sub(r"/[^/]*\.html$", "", found[2] or "").rstrip("/") + "/"
 
 
 def publish_correction(

@@ -14,7 +14,8 @@ from hydrolib.classroom.records.gradebook import ClassGradebook
 from hydrolib.classroom.records.holds import Holds
 from hydrolib.classroom.records.homework import ReleasedSet
 from hydrolib.classroom.records.roster import Student
-from hydrolib.classroom.results import feedback, feedback_zips, pages, standings
+from hydrolib.classroom.results import feedback_zips, pages, standings
+from hydrolib.classroom.results.feedback import Feedback
 from hydrolib.classroom.results.report import Report
 from hydrolib.classroom.results.standings import Standing, Status
 
@@ -55,6 +56,10 @@ def refresh(assignment: Assignment) -> SetMarks:
     with course.lock(), ClassGradebook(course) as book:
         homework, terms = ReleasedSet(assignment), assignment.terms()
         report, findings = Report(homework, course.name), Findings()
+        shows_solutions = terms.worked_solutions is not False
+        feedback = Feedback(
+            homework, terms.timezone, worked_solutions=shows_solutions, book=course.book()
+        )
         marks: list[Mark] = []
         written: dict[str, Path] = {}
         mates: dict[str, Path] = {}
@@ -69,7 +74,8 @@ def refresh(assignment: Assignment) -> SetMarks:
                     errors[error].setdefault(student, []).append(label)
             path = assignment.folder("feedback", student) / f"{assignment.name}.html"
             if standing.result and standing.status not in ("ungraded", "held"):
-                files.write(path, feedback.page(standing, homework, terms.timezone))
+                graded = assignment.folder("autograded", student) / assignment.source.name
+                files.write(path, feedback.page(standing, graded))
                 _copy_stamps(assignment, student)
                 (mates if standing.marked_as else written)[student] = path
             elif standing.status not in ("graded", "needs marking"):

@@ -1,12 +1,15 @@
 """Filling the HTML pages. Each is one file that needs no script and no network."""
 
+import re
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
 import jinja2
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from hydrolib import markup
+from hydrolib.classroom.results import answers
 
 __all__ = ["points", "prose", "render"]
 
@@ -30,6 +33,15 @@ def prose(text: str) -> Markup:
     return Markup(markup.line(str(text)))
 
 
+def _quoting(text: str) -> Markup:
+    """A line that may quote a student, so that only its `code` is set."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
+def _parts(labels: Sequence[str]) -> str:
+    return f"part{'s' * (len(labels) > 1)} {' and '.join(labels)}"
+
+
 @cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
@@ -40,5 +52,7 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(prose=prose, points=points)
+    environment.filters.update(
+        prose=prose, points=points, quoting=_quoting, parts=_parts, answer=answers.shown
+    )
     return environment
