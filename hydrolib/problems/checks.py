@@ -2,6 +2,7 @@
 
 import builtins
 import math
+import string
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from types import FunctionType
@@ -91,6 +92,16 @@ class Check:
     note: str = ""
     listeners: Sequence[Callable[["Check"], None]] = ()
     shown: Any = None
+
+    @property
+    def problem(self) -> int:
+        """The number of the problem that the part belongs to."""
+        return int(self.part.rstrip(string.ascii_lowercase))
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether there is no answer."""
+        return _is_blank(self.answer)
 
     def show_form(self, unsaved: Sequence[str] = ()) -> None:
         """Say whether the answer has the right form and dimension, and nothing of its value.

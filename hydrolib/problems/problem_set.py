@@ -6,10 +6,11 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, get_args
 
-from hydrolib.problems import _html, mishaps, pasted, python_help
+from hydrolib.problems import _html, pasted, python_help
 from hydrolib.problems.checks import Check, Edition
 from hydrolib.problems.expressions import Expression
 from hydrolib.problems.forms import TOLERANCE, Array, Choice, Form, Number
+from hydrolib.problems.mishaps import Mishaps
 from hydrolib.problems.tutor import hints, worked
 from hydrolib.problems.tutor.problem import Tutor
 from hydrolib.problems.tutor.solution import SolutionText
@@ -50,6 +51,7 @@ class ProblemSet:
         self._tutors: dict[int, Tutor] = {}
         self._owners: dict[object, int] = {}
         self._checks: dict[str, Check] = {}
+        self.mishaps = Mishaps(self._checks)
         self._readers: dict[str, Callable[[Any], Any]] = {}
         self._tables: dict[int, Any] = {}
         self._helps: dict[int, Any] = {}
@@ -150,11 +152,6 @@ class ProblemSet:
             plain = "Three hints and the worked solution are folded here."
             self._helps[problem] = _html.show(markup, plain, to_redraw=True)
 
-    def problems_set_in(self, source: str, besides: str = "") -> list[int]:
-        """The problems that ask a variable which this code sets, as far as checks have shown."""
-        checks = (check for check in self._checks.values() if check.name != besides)
-        return [problem_of(c.part) for c in checks if python_help.assigns(source, c.name)]
-
     def _tutor(self, problem: int) -> Tutor:
         if problem not in self._tutors:
             raise ValueError(f"Run the cell that shows the data of problem {problem} first.")
@@ -238,7 +235,7 @@ class ProblemSet:
         tutor.give_inputs(inputs)
         check.tutor, check.listeners = tutor, self.listeners
         check.working = tutor.own(working_in(notebook))
-        self._note_mishap(check, notebook)
+        self.mishaps.look_at(check, notebook)
         self._checks.pop(part, None)  # They are kept in the order in which they last ran.
         self._checks[part] = check
         if self.edition == "release":
@@ -247,33 +244,6 @@ class ProblemSet:
                 [n for n, text in texts.items() if not pasted.is_literal(text, notebook)]
             )
         return check
-
-    def _note_mishap(self, check: Check, notebook: Mapping[str, Any]) -> None:
-        earlier = self._checks.get(check.part)
-        if not (other := self._other_owner(check)):
-            check.note = mishaps.note(check, notebook, [c.name for c in self._checks.values()])
-            return
-        check.note = mishaps.taken(check, other, notebook)
-        if self.edition == "practice":
-            check.answer = earlier.answer if earlier else None
-            if earlier and earlier.verdict and earlier.verdict.status != "blank":
-                check.working, check.note = earlier.working, mishaps.remembered(check, other)
-
-    def _other_owner(self, check: Check) -> int | None:
-        """The other problem whose work has set this answer's variable last, if one has."""
-        problem = problem_of(check.part)
-        if cell := python_help.last_to_assign(check.name):
-            named = [int(number) for number in re.findall(r"\bdata(\d+)\.", cell.source)]
-            if owners := named + self.problems_set_in(cell.source, besides=check.name):
-                is_own = problem in owners or not dir(check.data)
-                return None if is_own else max(owners, key=owners.count)
-        if check.part in self._checks and self.edition == "practice":
-            parts = list(self._checks)
-            for later in (self._checks[part] for part in parts[parts.index(check.part) + 1 :]):
-                is_same = later.name == check.name and later.answer is check.answer
-                if is_same and check.answer is not self._checks[check.part].answer:
-                    return problem_of(later.part)
-        return None
 
 
 def problem_of(part: str) -> int:

@@ -142,7 +142,8 @@ def _table_in_hand(holders: list[str], notebook: Mapping[str, Any]) -> str:
     """The data that the failed cell names, or those of the problem whose answers it sets."""
     source = _cells[-1].source if _cells else ""
     named = [table for table in holders if re.search(rf"\b{table}\b", source)]
-    in_hand = getattr(notebook.get("problems"), "problems_set_in", lambda _: ())(source)
+    mishaps = getattr(notebook.get("problems"), "mishaps", None)
+    in_hand = mishaps.problems_set_in(source) if mishaps else ()
     return next(iter(named + [f"data{n}" for n in in_hand if f"data{n}" in holders]), holders[0])
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from hydrolib.problems import precision, slips
 from hydrolib.problems.forms import Choice
 from hydrolib.problems.tutor.attempt import Attempt
-from hydrolib.problems.tutor.evidence import Evidence
+from hydrolib.problems.tutor.evidence import Evidence, Number
 from hydrolib.problems.tutor.solution import Version
 from hydrolib.problems.tutor.spoils import Spoil, spoils
 
@@ -22,6 +22,7 @@ _IDENTICAL = 1e-9
 # The most that the chance of so close a match may be, among the answers of about that size.
 _CHANCE, _ABOUT = 0.04, 0.5
 _MOST_ACCOUNTS = 6
+_ROUND = [-1, 9.81, 1 / 9.81, *(base**n for base in (2**0.5, 10) for n in range(-8, 9))]
 
 
 @dataclass
@@ -40,8 +41,11 @@ class _Match:
         return -self.support, self.spoil.rarity, self.against
 
 
-def cause(attempt: Attempt, evidence: Evidence) -> str:
-    """The cause in words, or nothing. Each version that gives the answer joins its accounts."""
+def cause(attempt: Attempt, evidence: Evidence, witness: Number | None) -> str:
+    """The cause in words, or nothing. Each version that gives the answer joins its accounts.
+
+    ``witness`` is the first wrong number of the working, which a true cause must explain.
+    """
     base, within = evidence.base, _closeness(attempt, evidence)
     unspoiled = attempt.result(base)
     results = [
@@ -55,7 +59,7 @@ def cause(attempt: Attempt, evidence: Evidence) -> str:
         for spoil, result in results
         if (distance := precision.distance(attempt.value, result)) <= within
     ]
-    matches = [match for match in near if _fits(attempt, match, evidence)]
+    matches = [match for match in near if _fits(attempt, match, evidence, witness)]
     matches = [match for match in matches if match.is_exact] or matches
     matches.sort(key=lambda match: (match.standing, match.distance))
     attempt.accounts += [match.version for match in matches[:_MOST_ACCOUNTS]]
@@ -65,13 +69,21 @@ def cause(attempt: Attempt, evidence: Evidence) -> str:
 
     listed = slips.listed_slip(attempt.form, attempt.value, attempt.slips, within)
     # The author's words teach more, unless the working shows another way to the same number.
-    has_rivals = len({match.spoil.step for match in near if match.spoil.step}) > 1
-    if listed and not (best and best[0].support and has_rivals):
+    is_shown = witness or (best and best[0].support)
+    if listed and not (is_shown and _is_a_round_factor(attempt, within)):
         return listed
     clauses = list(dict.fromkeys(match.spoil.clause for match in best))
     if 0 < len(clauses) <= 2:
         return f"That is what comes out if {', or if '.join(clauses)}."
-    return listed or ""
+    return "" if witness else listed or ""
+
+
+def _is_a_round_factor(attempt: Attempt, within: float) -> bool:
+    """Many slips make an answer twice or a thousand times too large. Few share any other factor."""
+    if not attempt.is_number:
+        return True
+    nearest = min(precision.distance(attempt.value, by * attempt.expected) for by in _ROUND)
+    return nearest <= max(within, 0.002)
 
 
 def _that_reach(attempt: Attempt) -> list[Spoil]:
@@ -86,11 +98,13 @@ def _closeness(attempt: Attempt, evidence: Evidence) -> float:
     return evidence.closeness(attempt.value) if attempt.is_number else _FORMULA
 
 
-def _fits(attempt: Attempt, match: _Match, evidence: Evidence) -> bool:
+def _fits(attempt: Attempt, match: _Match, evidence: Evidence, witness: Number | None) -> bool:
     run = attempt.whole_run(match.version)
     if not run or evidence.contradicts(run):
         return False
     found = evidence.witnesses(run)
+    if witness and witness.name not in (each.name for each in found.values()):
+        return False
     match.support, match.against = len(found), len(evidence.against(run))
     if isinstance(attempt.form, Choice):  # Too many versions make the same choice.
         match.is_exact = any(each.distance < _IDENTICAL for each in found.values())
@@ -109,6 +123,8 @@ def _says_it(first: _Match, second: _Match) -> bool:
     clause, other = first.spoil.clause, second.spoil
     # "The bore is left in mm" says all that "the bore is left in mm in the area" does.
     if other.clause.startswith((f"{clause} ", f"{clause},")):
+        return True
+    if first.spoil.edits and {*first.spoil.edits} < {*other.edits}:
         return True
     # To use D in place of d = D - 2δ is to leave a term out of it.
     phrase = other.step.label.phrase if other.step else None

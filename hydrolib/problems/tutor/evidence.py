@@ -14,7 +14,7 @@ from hydrolib.problems.tutor.working import Working, numbers_in
 __all__ = ["Evidence", "Number"]
 
 # How near a number must be: one computed in full, one that an iteration gave, and any at all.
-_COMPUTED, _ITERATED, _FARTHEST = 1e-4, 3e-3, 0.01
+_COMPUTED, _ITERATED, _FARTHEST = 2e-5, 3e-3, 0.01
 _MOST_ROUNDS, _COUNTS = 2, 21
 
 

@@ -8,6 +8,7 @@ from hydrolib.problems.tutor.attempt import Attempt
 from hydrolib.problems.tutor.evidence import Evidence, Number
 from hydrolib.problems.tutor.labels import listed
 from hydrolib.problems.tutor.program import GRAVITY, Step
+from hydrolib.problems.tutor.working import numbers_in
 
 __all__ = ["Place", "last_right", "shown_wrong"]
 
@@ -18,10 +19,14 @@ _ABOUT = 3
 
 @dataclass(frozen=True)
 class Place:
-    """Where the working goes wrong, as one tells a class, and as one tells this student."""
+    """Where the working goes wrong, as one tells a class, and as one tells this student.
+
+    ``witness`` is the student's own wrong number, if they have one for a step.
+    """
 
     step: str
     hint: str
+    witness: Number | None = None
 
 
 def shown_wrong(attempt: Attempt, evidence: Evidence) -> Place | None:
@@ -36,7 +41,7 @@ def shown_wrong(attempt: Attempt, evidence: Evidence) -> Place | None:
         return Place(f"A wrong value is used for {phrase}.", hint)
     before = _are_right(_right(program.leading_to(quantity), evidence))
     wrong = f"The first wrong step is {quantity.label.phrase}"
-    return Place(f"{wrong}.", f"{before}{wrong}, your {yours}. The rest follows from it.")
+    return Place(f"{wrong}.", f"{before}{wrong}, your {yours}. The rest follows from it.", number)
 
 
 def _witnessed(attempt: Attempt, evidence: Evidence) -> Iterator[tuple[Step | str, Number]]:
@@ -50,9 +55,15 @@ def _witnessed(attempt: Attempt, evidence: Evidence) -> Iterator[tuple[Step | st
         version = attempt.factor_for(quantity, evidence.base)
         if version and (run := attempt.whole_run(version)) and not evidence.contradicts(run):
             number = evidence.witnesses(run).get(quantity)
-            if number:
+            if number and not _is_restated(attempt, quantity, number):
                 attempt.accounts.append(version)
                 yield quantity, number
+
+
+def _is_restated(attempt: Attempt, quantity: Step | str, number: Number) -> bool:
+    """A datum halved or in another unit, such as a radius, has honest uses."""
+    values = numbers_in(attempt.solution.givens[quantity]) if isinstance(quantity, str) else ()
+    return number.is_near(x * by for x in values for by in (0.5, 1e3, 1e-3, 1e6, 1e-6))
 
 
 def last_right(attempt: Attempt, evidence: Evidence) -> Place | None:

@@ -54,6 +54,8 @@ def sequels(attempt: Attempt, wrong: Sequence[Attempt], base: Version) -> Iterat
     used = [each for each in wrong if moves(attempt.result(base + each.adopted))]
     if used:
         yield from sequel(_adopting(base, used), used, False)
+        if isinstance(attempt.form, Choice) and attempt.result(_adopting(base, used)) is None:
+            yield from _nearest_option(attempt, used, base)
     # The slip behind an earlier answer may lie in a step that this part shares.
     for each in reversed(wrong):
         for account in each.accounts:
@@ -77,6 +79,17 @@ def carried(attempt: Attempt, wrong: Sequence[Attempt], found: Sequence[Sequel])
 
 def _adopting(base: Version, answers: Iterable[Attempt]) -> Version:
     return sum((each.adopted for each in answers), base)
+
+
+def _nearest_option(attempt: Attempt, used: Sequence[Attempt], base: Version) -> Iterator[Sequel]:
+    """Where the earlier answers leave no option that will do, the one that comes nearest."""
+    if not all(each.is_number and not _is_void(each) for each in used):
+        return
+    for share in np.linspace(0.99, 0, 34):
+        nearer = [replace(x, value=x.expected + share**3 * (x.value - x.expected)) for x in used]
+        if (result := attempt.result(_adopting(base, nearer))) is not None:
+            yield Sequel(_adopting(base, used), used, result)
+            return
 
 
 def _by_a_listed_slip(attempt: Attempt, wrong: Sequence[Attempt]) -> Iterator[Sequel]:

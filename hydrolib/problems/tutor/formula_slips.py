@@ -187,7 +187,10 @@ class _Spoiler:
         if name == "sqrt" and node.args:
             yield node, node.args[0], f"the square root is left out of {where}", COMMON
         if name in ("abs", "radians") and node.args:
-            slip = {"abs": "the sign is kept", "radians": "the angle is left in degrees"}[name]
+            slip = {
+                "abs": "the absolute value is not taken",
+                "radians": "the angle is left in degrees",
+            }[name]
             yield node, node.args[0], f"{slip} in {where}", COMMON
         for other in _MISTAKEN_FOR.get(name, ()):
             function = (

@@ -76,28 +76,32 @@ def _value(
     solution: Solution, steps: Sequence[Step], lines: Mapping[Step, Line], solved: Sequence[str]
 ) -> str:
     """The last value on the way that is no open answer, or else the numbers put in."""
-    open_answers = [name for name in solution.text.answers if name not in solved]
-    secrets = [x for name in open_answers for x in numbers_in(solution.right.variables.get(name))]
+    program = solution.program
+    open_steps = [
+        s for name in solution.text.answers if name not in solved for s in program.setting(name)
+    ]
+    open_steps += [source for step in open_steps for source, _, _ in program.restated(step)]
+    secrets = [x for step in open_steps for x in _values(solution, step)]
     for step in steps:
-        line = lines[step]
-        values = [x for value in solution.right.values(step) for x in numbers_in(value)]
+        line, values = lines[step], _values(solution, step)
         is_secret = step.name in solution.text.answers or any(
-            _are_the_same_digits(value, secret) for value in values for secret in secrets
+            math.isclose(abs(value), abs(secret), rel_tol=0.01)
+            for value in values
+            for secret in secrets
         )
         if values and line.results and not is_secret and _is_formula(step, line):
             sides = [line.rounds] if line.rounds else _named(line, line.results[-1])
             return _titled(line.words + ", in turn" * bool(line.rounds), sides)
-    for line in (lines[step] for step in steps if lines[step].substitution):
-        return _titled("With your data put in", _named(line, line.substitution))
+    for step in steps:
+        reads_a_secret = any(earlier in open_steps for earlier in program.leading_to(step))
+        if lines[step].substitution and not reads_a_secret:
+            return _titled("With your data put in", _named(lines[step], lines[step].substitution))
     return markup.markdown("There is no value on the way here. Try your formula in a simple case.")
+
+
+def _values(solution: Solution, step: Step) -> list[float]:
+    return [x for value in solution.right.values(step) for x in numbers_in(value)]
 
 
 def _titled(title: str, sides: list[str]) -> str:
     return f"<div>{markup.line(title)}</div>{worked.equation_html(sides)}"
-
-
-def _are_the_same_digits(value: float, other: float) -> bool:
-    if not (value and other):
-        return False
-    ratios = (abs(value / other) * unit for unit in (1, 60, 1 / 60, 3600, 1 / 3600))
-    return any(abs(math.log10(ratio) - round(math.log10(ratio))) < 0.005 for ratio in ratios)

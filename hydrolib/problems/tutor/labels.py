@@ -22,7 +22,7 @@ _LETTERS = {name: f"\\{name}" for name in _GREEK.split()} | {
 }
 _SYMBOL = re.compile(r"\$([^$]+)\$")
 # Outside its mathematics, a remark has a verb or a sign that a label lacks.
-_REMARK = re.compile(r"\b(is|are|has|have|was|so|since|because|from|where|it)\b|[=<>*^]|\.$")
+_REMARK = re.compile(r"\b(is|are|has|have|was|so|since|because|where|it)\b|[=<>*^,]|\.$")
 _MOST_WORDS = 9
 
 
@@ -78,7 +78,10 @@ def of_datum(name: str, datum: Datum) -> Label:
     symbol = _SYMBOL.search(datum.label)
     words = _SYMBOL.sub("", datum.label).partition(",")[0].removeprefix("Its ").strip(" :")
     words = _lowered(" ".join(words.split()), is_datum=True)
-    return Label(words, symbol[1] if symbol else symbol_of(name), datum.unit, is_written=True)
+    own = symbol[1] if symbol else symbol_of(name)
+    if not symbol and own.startswith(r"\text{"):
+        own = rf"\text{{{words}}}"
+    return Label(words, own, datum.unit, is_written=True)
 
 
 def of_step(name: str, comment: str) -> Label:
@@ -98,7 +101,7 @@ def of_step(name: str, comment: str) -> Label:
     prose = _SYMBOL.sub("", text).strip()
     if not text:
         return plain
-    if _REMARK.search(prose.replace(" from the", " the")) or len(prose.split()) > _MOST_WORDS:
+    if _REMARK.search(prose) or len(prose.split()) > _MOST_WORDS:
         return replace(plain, unit=None, remark=comment)
     if own := re.search(r"\$([^$]+)\$$", text):
         text, symbol = text[: own.start()].strip(), own[1]

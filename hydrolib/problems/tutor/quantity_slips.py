@@ -8,10 +8,19 @@ from dataclasses import dataclass
 from hydrolib.problems._si import si_symbol, to_si
 from hydrolib.problems.tutor.labels import Label
 
-__all__ = ["COMMON", "RARE", "Misreading", "are_alike", "of_datum", "of_step", "rarity_of_mixing"]
+__all__ = [
+    "COMMON",
+    "ICE_POINT",
+    "RARE",
+    "Misreading",
+    "are_alike",
+    "of_datum",
+    "of_step",
+    "rarity_of_mixing",
+]
 
 COMMON, RARE = 1, 2
-_ICE_POINT, _ATMOSPHERE = 273.15, 101_325.0
+ICE_POINT, _ATMOSPHERE = 273.15, 101_325.0
 
 
 @dataclass(frozen=True)
@@ -61,9 +70,9 @@ def _of_any(label: Label, unit: str | None) -> Iterator[Misreading]:
     elif re.search(r"\bradius\b", label.words):
         yield Misreading("the diameter is used for {}", COMMON, 2)
     if unit == "K":
-        yield Misreading("{} is taken in °C and not in kelvin", COMMON, offset=-_ICE_POINT)
+        yield Misreading("{} is taken in °C and not in kelvin", COMMON, offset=-ICE_POINT)
         yield Misreading(
-            "273.15 is added to {}, which is in kelvin already", COMMON, offset=_ICE_POINT
+            "273.15 is added to {}, which is in kelvin already", COMMON, offset=ICE_POINT
         )
     if unit == "Pa" and re.search(r"pressure", label.words):
         is_gauge = "gauge" in label.words

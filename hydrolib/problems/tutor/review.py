@@ -71,9 +71,8 @@ def _explained(
 
     impossible = sense.impossible(attempt)
     for evidence, parts in starts:
-        cause = diagnosis.cause(attempt, evidence)
         place = first_step.shown_wrong(attempt, evidence)
-        if cause:
+        if cause := diagnosis.cause(attempt, evidence, place.witness if place else None):
             return Review("wrong", _joined(impossible, cause), cause=cause, carries=parts)
         if place:
             return Review("wrong", _joined(impossible, place.hint), step=place.step, carries=parts)

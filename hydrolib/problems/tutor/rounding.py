@@ -3,8 +3,10 @@
 import numpy as np
 
 from hydrolib.problems import precision
-from hydrolib.problems.tutor.attempt import Attempt
+from hydrolib.problems.tutor.attempt import Attempt, scaled
+from hydrolib.problems.tutor.program import GRAVITY
 from hydrolib.problems.tutor.solution import Solution, Version
+from hydrolib.problems.tutor.working import numbers_in
 
 __all__ = ["MOST_FORGIVEN", "explains", "to_three_figures"]
 
@@ -17,27 +19,36 @@ def to_three_figures(solution: Solution) -> Version:
 
 
 def explains(attempt: Attempt) -> bool:
-    """Whether rounding some of the steps can give the student's value, by these data."""
+    """Whether the student's value is within what rounding the steps can do, with these data."""
     if not attempt.is_number or precision.distance(attempt.value, attempt.expected) > MOST_FORGIVEN:
         return False
     if (exact := attempt.result(Version())) is None:
         return False
+    with_g_as_ten = attempt.result(scaled(GRAVITY, 10 / 9.81))
+    last_figure = precision.resolution(attempt.value) * (1 + 1e-9)
+    if (
+        with_g_as_ten is not None
+        and precision.distance(with_g_as_ten, attempt.value) <= last_figure
+    ):
+        return False
 
     def shift(version: Version) -> np.ndarray:
+        """A greater one comes of a choice that flips, which rounding does not excuse."""
         result = attempt.result(version)
-        return (
-            np.asarray(
-                result if np.shape(result) == np.shape(exact) and result is not None else exact
-            )
-            - exact
-        )
+        is_small = result is not None and precision.distance(result, exact) <= 2 * MOST_FORGIVEN
+        return np.abs(np.asarray(result if is_small else exact) - exact)
 
-    each = [shift(Version(steps={step: precision.three_figures})) for step in attempt.steps]
-    at_once = shift(to_three_figures(attempt.solution))
-    low = np.minimum(np.sum(np.minimum(each, 0), axis=0), at_once)
-    high = np.maximum(np.sum(np.maximum(each, 0), axis=0), at_once)
-    last_figure = precision.resolution(attempt.value) * np.abs(attempt.value) * (1 + 1e-9)
-    off = attempt.value - exact
-    is_within = (low - last_figure <= off) & (off <= high + last_figure)
+    squares = np.zeros(np.shape(exact))
+    for step in attempt.steps:
+        values = [x for value in attempt.solution.right.values(step) for x in numbers_in(value)]
+        inexact = [
+            x for x in values[-1:] if precision.distance(precision.three_figures(x), x) > 1e-9
+        ]
+        if inexact and step not in attempt.adopted.steps:
+            half_a_unit = precision.resolution(precision.three_figures(inexact[0]))
+            squares += shift(scaled(step, 1 + half_a_unit)) ** 2
+    # Each step may be half a unit of its third figure off. They seldom all err the same way.
+    reach = np.maximum(np.sqrt(squares), shift(to_three_figures(attempt.solution)))
+    is_within = np.abs(attempt.value - exact) <= reach + last_figure * np.abs(attempt.value)
     items = zip(*map(np.ravel, (attempt.value, attempt.expected, is_within)), strict=True)
     return all(within or attempt.form.agree(own, right) for own, right, within in items)

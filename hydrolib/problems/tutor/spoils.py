@@ -12,13 +12,13 @@ from typing import TypeVar
 from hydrolib.problems.tutor import formula_slips, quantity_slips, syntax
 from hydrolib.problems.tutor.labels import listed
 from hydrolib.problems.tutor.program import GRAVITY, Program, Step, compiled
-from hydrolib.problems.tutor.quantity_slips import COMMON, RARE
+from hydrolib.problems.tutor.quantity_slips import COMMON, ICE_POINT, RARE
 from hydrolib.problems.tutor.solution import Restated, Version
 
 __all__ = ["Spoil", "spoils"]
 
 _Node = TypeVar("_Node", bound=ast.AST)
-_INDEX = re.compile(r"_(\\\w+)?(\{[^{}]*(\{[^{}]*\})?\}|\w)")
+_INDEX = r"'|_(\\\w+)?(\{[^{}]*(\{[^{}]*\})?\}|\w)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,21 +57,39 @@ def spoils(program: Program) -> list[Spoil]:
             *_of_uses(program, step),
         )
     ]
-    return [*_of_data(program), *_of_loops(program), *of_steps, *_repeated(of_steps)]
+    return [
+        *_of_data(program),
+        *_of_loops(program),
+        *_in_celsius(program),
+        *of_steps,
+        *_repeated(of_steps),
+    ]
 
 
 def _repeated(of_steps: Sequence[Spoil]) -> Iterator[Spoil]:
     """Whoever slips in one of two like formulas mostly slips in both."""
-    alike: dict[str, dict[Step, Spoil]] = defaultdict(dict)
+    program = of_steps[0].program if of_steps else None
+    labels = [*program.givens.values(), *(step.label for step in program.steps)] if program else []
+    words = sorted({label.words for label in labels if label.words}, key=len, reverse=True)
+    particulars = re.compile("|".join([_INDEX, *map(re.escape, words)]))
+    alike: dict[tuple[str, str], dict[Step, Spoil]] = defaultdict(dict)
     for spoil in of_steps:
-        if spoil.step and spoil.rarity == COMMON:
-            kind = _INDEX.sub("", spoil.clause.replace(spoil.step.label.phrase, ""))
-            alike[kind].setdefault(spoil.step, spoil)
-    for first, *others in (group.values() for group in alike.values() if len(group) > 1):
+        if (step := spoil.step) and spoil.rarity == COMMON:
+            kind = particulars.sub("", spoil.clause.replace(step.label.phrase, ""))
+            # In formulas of the same shape, and wherever it can be made.
+            for shape in (particulars.sub("", _shape(spoil.program, step)), "any"):
+                alike[kind, shape].setdefault(step, spoil)
+    groups = dict.fromkeys(tuple(group.values()) for group in alike.values() if len(group) > 1)
+    for first, *others in groups:
         places = listed([each.step.label.phrase for each in others if each.step])
         edits = [edit for each in (first, *others) for edit in each.edits]
         clause = f"{first.clause}, and likewise in {places}"
         yield Spoil(clause, COMMON, first.program, first.step, edits=edits)
+
+
+@lru_cache(maxsize=1)
+def _shape(program: Program, step: Step) -> str:
+    return program.latex(step.node, step)
 
 
 def _of_data(program: Program) -> Iterator[Spoil]:
@@ -105,6 +123,16 @@ def _of_data(program: Program) -> Iterator[Spoil]:
                         mistaken,
                         (other, (name, 1, 0)),
                     )
+
+
+def _in_celsius(program: Program) -> Iterator[Spoil]:
+    """A temperature that is found in °C throughout, and only then converted."""
+    data = [name for name, label in program.givens.items() if label.unit == "°C"]
+    givens = [(name, (name, 1, -ICE_POINT)) for name in data]
+    for step in (step for step in program.steps if data and step.label.unit == "K"):
+        converted = syntax.total([(step.node, True), (ast.Constant(ICE_POINT), True)])
+        clause = f"{step.label.phrase} is worked out in °C, and only then turned into kelvin"
+        yield Spoil(clause, COMMON, program, step, givens, [(step.statement, step.node, converted)])
 
 
 def _of_uses(program: Program, step: Step) -> Iterator[formula_slips.Slip]:

@@ -47,7 +47,7 @@ def formula(node: ast.expr, leaf: Leaf, *, inline: bool = False) -> str:
 def number(value: float) -> str:
     r"""To four figures.
 
-    >>> print(number(0.012345), number(101325), number(1.3e-6))
+    >>> print(number(0.0123456), number(101325), number(1.3e-6))
     0.01235 101325 1.3 \times 10^{-6}
     """
     if 1e4 <= abs(value) < 1e6:
@@ -55,7 +55,8 @@ def number(value: float) -> str:
     if value and math.isfinite(value) and not 1e-3 <= abs(value) < 1e4:
         digits, power = f"{value:.3e}".split("e")
         return rf"{float(digits):g} \times 10^{{{int(power)}}}"
-    return f"{value + 0.0:.4g}"
+    is_short = value == float(f"{value:.5g}")  # A datum such as 293.15 is shown in full.
+    return f"{value + 0.0:.{5 if is_short else 4}g}"
 
 
 def quantity(value: Any, unit: str | None = "") -> str:

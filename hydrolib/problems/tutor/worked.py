@@ -2,6 +2,7 @@
 
 import ast
 import html
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -20,6 +21,7 @@ __all__ = ["Asked", "Line", "Row", "as_html", "equation_html", "folded", "lines"
 Asked = Mapping[str, tuple[str, str]]
 
 _MOST_ROUNDS = 8
+_AFTER_COMMA = re.compile(r"(?<=[\d}],\\ )(?=-?\d)")
 _CODE = "margin:0;padding:0.3em 0.5em;white-space:pre-wrap;font-size:0.85em;overflow-wrap:anywhere"
 
 
@@ -94,7 +96,8 @@ def _line(
         formula = substitution = ""  # The result is the formula.
     elif not isinstance(node, ast.BinOp | ast.Call | ast.UnaryOp):
         substitution = ""
-        formula = formula if isinstance(node, ast.Name | ast.List | ast.Subscript) else ""
+        is_symbol = isinstance(node, ast.Name | ast.List | ast.Subscript)
+        formula = formula if is_symbol and not formula.startswith(r"\text{") else ""
     rounds = typeset.quantity(values, unit) if 1 < len(values) <= _MOST_ROUNDS else ""
     words = label.words[:1].upper() + label.words[1:]
     symbol = "" if label.name == label.words else label.symbol
@@ -149,7 +152,7 @@ def _line_html(line: Line) -> str:
         f"{line.words}: {line.remark}" if line.words and line.remark else line.words or line.remark
     )
     words = f"**{line.part}.** {words}" if line.part else words
-    rounds = f"<div>In turn: {markup.maths(line.rounds)}</div>" if line.rounds else ""
+    rounds = equation_html([rf"\text{{In turn:}}\ {line.rounds}"]) if line.rounds else ""
     return (
         f'<div style="opacity:0.75;font-size:0.9em">{markup.line(words)}</div>'
         f"{equation_html(line.equation)}{rounds}"
@@ -158,9 +161,12 @@ def _line_html(line: Line) -> str:
 
 def equation_html(sides: list[str]) -> str:
     """An equation that breaks before an equals sign where the page is narrow."""
-    pieces = (
-        markup.maths(f"{{}}= {side}" if n else side, large=True) for n, side in enumerate(sides)
-    )
+    equation = [f"{{}}= {side}" if n else side for n, side in enumerate(sides)]
+    # A list of numbers may also break after a comma.
+    lines = [
+        x for side in equation for x in ([side] if "\\left" in side else _AFTER_COMMA.split(side))
+    ]
+    pieces = (markup.maths(line, large=True) for line in lines)
     return (
         '<div style="display:flex;flex-wrap:wrap;align-items:baseline;gap:0.4em 0;'
         f'padding:0.3em 0;overflow-x:auto;font-size:1.1em">{"".join(pieces)}</div>'
