@@ -29,7 +29,7 @@ def test_every_variant_is_sound_and_sensible():
         # There is a shell on either side of the right one, and none is near the border.
         shells = cooler["data8"].shells
         assert shells[0] < cooler["d2"] < shells[-1]
-        assert all(abs(cooler["ring_reynolds"](shell) / 4000 - 1) > 0.05 for shell in shells)
+        assert all(abs(cooler["reynolds"] / 4000 - 1) > 0.05)
         assert 0.25 < cooler["brine_velocity"] < 2.5
 
     assert regimes == {"laminar", "transitional", "turbulent"}
