@@ -27,5 +27,5 @@ def test_every_variant_is_sound_and_sensible():
 
         # No cone's loss is within 5 % of the limit, and the limit rules out the shortest.
         assert cone["angle"] in (8, 15, 30)
-        for loss in cone["losses"].values():
+        for loss in cone["losses"]:
             assert abs(loss / cone["data6"].h_max - 1) > 0.05
