@@ -48,7 +48,9 @@ def test_every_variant_is_sound_and_sensible():
 
         # The best shim beats the next by 6 %, and the resin warms by less than 5 K.
         data = pump["data6"]
-        *_, second, best = sorted(map(pump["flow"], data.shims))
+        flows = data.U * data.shims / 2 - data.shims**3 * data.dp / (12 * data.mu * data.L)
+        *_, second, best = sorted(data.w * flows)
+        assert pump["pump_flow"] == pytest.approx(best * 60_000)
         assert best > 1.06 * second
         assert 0.25 < best * data.dp / pump["power"] <= 1 / 3
         assert (pump["power"] / best - data.dp) / 1.5e6 < 5
