@@ -34,7 +34,6 @@ def test_every_variant_is_sound_and_sensible():
         # No throat's drop is within 7 % of the drop allowed.
         data = meter["data7"]
         allowed = data.p1 + data.p_a - data.p_v - data.margin
-        for throat in data.throats:
-            assert abs(meter["drop"](throat) / allowed - 1) > 0.07
+        assert all(abs(meter["drops"] / allowed - 1) > 0.07)
 
     assert 0.35 < directions.count("A to B") / len(directions) < 0.65
