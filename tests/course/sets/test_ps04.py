@@ -23,8 +23,7 @@ def test_every_variant_is_sound_and_sensible():
         regimes.add(found["regime"])
 
         data = laboratory["data6"]
-        for mach in data.machs:
-            assert abs(laboratory["exit_pressure"](mach) / (0.4 * data.p_b) - 1) > 0.1
+        assert all(abs(laboratory["pressures"] / (0.4 * data.p_b) - 1) > 0.1)
         assert 5 < laboratory["run_time"] < 600
         choices.add(laboratory["nozzle_mach"])
 
