@@ -24,7 +24,7 @@ def test_every_variant_is_sound_and_sensible():
 
         data = repacked["data6"]
         assert min(abs(repacked["shares"] / 0.7 - 1)) > 0.035
-        assert all(abs(drop / data.allowed - 1) > 0.07 for drop in repacked["gradients"].values())
+        assert all(abs(drop / data.allowed - 1) > 0.07 for drop in repacked["gradients"])
         assert all(10 < 4 * repacked["M"] / (a * data.mu) < 200 for a in data.a)
         packings.add(repacked["packing"])
 
