@@ -48,7 +48,6 @@ def test_every_variant_is_sound_and_sensible():
         # No listed model is within 5 % of either threshold.
         data = intake["data6"]
         assert 0.7 < intake["speed"] < 3.2
-        for scale in data.scales:
-            reynolds, weber = intake["model_numbers"](scale)
+        for reynolds, weber in zip(intake["reynolds"], intake["weber"], strict=True):
             assert abs(reynolds / data.Re_min - 1) > 0.05
             assert abs(weber / data.We_min - 1) > 0.05
