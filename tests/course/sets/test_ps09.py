@@ -21,7 +21,7 @@ def assert_expressions_are_the_solvers(coasting, pump):
         return sp.lambdify(sp.symbols("q J1 T"), expression)(zeros, j1(zeros), time)
 
     blunt = unsteady_laminar.profile_coefficients(
-        lambda s: (1 - s**2) * (1 + coasting["b"] * s**2), 4
+        lambda s: (1 - s**2) * (1 + coasting["data5"].b * s**2), 4
     )
     assert modes(coasting["coefficient"], 0) == approx(blunt)
     driven = unsteady_laminar.solve(0.3, lambda time: 1 - np.exp(-pump["m"] * time))
@@ -57,10 +57,9 @@ def test_every_variant_is_sound_and_sensible():
         data = filler["data7"]
         assert_laminar_and_long(data, filler["Re"], filler["d"])
         assert filler["age"] > 0.15
-        for bore in data.bores:
-            assert abs(filler["volume"](bore, data.t_max) / data.dose - 1) > 0.04
-        narrower = data.bores[data.bores < filler["d"]][-1]
-        assert filler["scales"](narrower)[0] * data.t_max > data.dose
+        assert np.abs(filler["volumes"] / 1e6 / data.dose - 1).min() > 0.04
+        narrower_flow = filler["flows"][data.bores < filler["d"]][-1]
+        assert narrower_flow * data.t_max > data.dose
 
     for variant in variants[:5]:
         assert_expressions_are_the_solvers(variant.worked[5], variant.worked[6])
