@@ -28,11 +28,11 @@ def test_every_variant_is_sound_and_sensible():
         assert pump["data6"].z < pump["greatest_height"] < pump["data6"].L
 
         # No tube is within 5 % of a limit, and the cold loss rules out a lighter one.
-        data, u, rating = plough["data7"], plough["u"], plough["rating"]
-        shares = np.array([u / data.u_max, plough["loss"] / data.dp_max, data.p / rating])
+        data, u, rating = plough["data7"], plough["speeds"], plough["ratings"]
+        shares = np.array([u / data.u_max, plough["losses"] / data.dp_max, data.p / rating])
         assert np.abs(shares - 1).min() > 0.05
-        assert np.argmax((u <= data.u_max) & (rating >= data.p)) < plough["first"]
-        assert plough["Re"].max() < 2000
+        assert np.argmax((u <= data.u_max) & (rating >= data.p)) < plough["tube"] - 1
+        assert plough["reynolds"].max() < 2000
         assert np.all(np.diff(data.delta * (data.D - data.delta)) > 0), "not in order of weight"
         tubes.add(plough["tube"])
 
