@@ -11,7 +11,7 @@ __all__ = ["distance", "is_typed", "resolution", "three_figures", "typing_error"
 
 _MOST_TYPED_FIGURES = 5
 # What rounding the steps before a typed number adds to the rounding of the number itself.
-_EARLIER_ROUNDING = 0.003
+_EARLIER_ROUNDING = {3: 0.003, 4: 0.001, 5: 0.001}
 
 
 def _figures(number: float) -> int:
@@ -44,7 +44,8 @@ def resolution(value: Any) -> float:
 
 def typing_error(value: Any) -> float:
     """How far, as a share, rounding may have moved the number. It is 0 for a computed one."""
-    return resolution(value) + _EARLIER_ROUNDING if is_typed(value) else 0.0
+    figures = max(map(_figures, _numbers(value)), default=3)
+    return resolution(value) + _EARLIER_ROUNDING[figures] if is_typed(value) else 0.0
 
 
 def three_figures(value: Any) -> Any:

@@ -68,10 +68,8 @@ def spoiled(value, form):
         return options[place + 1 if place + 1 < len(options) else place - 1]
     if isinstance(value, list):
         return [spoiled(item, None) for item in value]
-    is_quantity = isinstance(value, float | np.ndarray) or isinstance(
-        getattr(value, "args", 0), tuple
-    )
-    return value * 1.13 if is_quantity and not getattr(value, "is_Symbol", False) else value
+    is_formula = bool(getattr(value, "free_symbols", None)) and not value.is_Symbol
+    return value * 1.13 if is_formula or np.asarray(value).dtype.kind == "f" else value
 
 
 @every_set

@@ -122,7 +122,7 @@ def test_random_answers_are_seldom_given_a_cause(own, figures):
     "endless",
     [
         "x = data1.L\nwhile x > 1e-3:\n    x = x * 0.5",
-        "x = data1.L\nwhile x > 1:\n    try:\n        x = x - 1\n    except BaseException:\n        pass",
+        "x = data1.L\nwhile x > 1:\n try:\n  x = x - 1\n except BaseException:\n  pass",
         "x = np.arange(0, data1.L, data1.d / 10).size",
         "x = sum(range(int(data1.L / data1.d)))",
         "def down(n):\n    return 0 if n < 1 else 1 + down(n - 1)\nx = down(data1.L)",

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from hydrolib.problems import precision
 from hydrolib.problems.expressions import Sampled
 from hydrolib.problems.forms import Form, FormError, Number
 from hydrolib.problems.tutor import syntax
@@ -74,6 +75,11 @@ class Attempt:
         """A version's run to the end, or as far as this part if it fails later."""
         return self.solution.run(version) or self.solution.run(version, self.name)
 
+    def moves(self, result: Any, base: Version) -> bool:
+        """Whether a result differs at all from that of the version ``base``."""
+        unmoved = self.result(base)
+        return result is None or unmoved is None or precision.distance(result, unmoved) > 1e-9
+
     def agrees(self, result: Any) -> bool:
         """Whether the student's value would be marked right, were this the key."""
         return result is not None and self.form.agree(self.value, result)
@@ -94,7 +100,8 @@ class Attempt:
                     pending.append((source, changes[source]))
         # The formula is skipped, since a search may find nothing with the student's numbers.
         code = {step.statement: stub for step in changes if (stub := program.without_formula(step))}
-        return Version(steps={step: _always(new) for step, new in changes.items()}, code=code)
+        steps = {step: _always(new) for step, new in changes.items()}
+        return Version(steps=steps, code=code, given=frozenset(code))
 
     def factor_for(self, quantity: Step | str, base: Version) -> Version | None:
         """The version in which one step or datum is scaled so that it gives the student's value."""

@@ -4,7 +4,8 @@ A false cause is worse than none. So a match counts only if it is as close as th
 allows, agrees with their variables, and is unlikely to have come by chance.
 """
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +13,7 @@ from hydrolib.problems import precision, slips
 from hydrolib.problems.forms import Choice
 from hydrolib.problems.tutor.attempt import Attempt
 from hydrolib.problems.tutor.evidence import Evidence, Number
+from hydrolib.problems.tutor.quantity_slips import COMMON
 from hydrolib.problems.tutor.solution import Version
 from hydrolib.problems.tutor.spoils import Spoil, spoils
 
@@ -20,8 +22,10 @@ __all__ = ["cause"]
 _FORMULA = 0.01  # Two formulas do not agree so well at every point by chance.
 _IDENTICAL = 1e-9
 # The most that the chance of so close a match may be, among the answers of about that size.
-_CHANCE, _ABOUT = 0.04, 0.5
-_MOST_ACCOUNTS = 6
+_CHANCE, _CHANCE_IF_TYPED, _ABOUT = 0.003, 0.012, 0.5
+_MOST_ACCOUNTS = 8
+# A long or symbolic solution gets only the common slips, and a very slow one only the first.
+_MOST_SPOILS, _MOST_CALLS = 700, 3_000_000
 _ROUND = [-1, 9.81, 1 / 9.81, *(base**n for base in (2**0.5, 10) for n in range(-8, 9))]
 
 
@@ -37,8 +41,8 @@ class _Match:
     is_exact: bool = False
 
     @property
-    def standing(self) -> tuple[int, int, int]:
-        return -self.support, self.spoil.rarity, self.against
+    def standing(self) -> tuple[bool, int, int, int]:
+        return not self.is_exact, -self.support, self.spoil.rarity, self.against
 
 
 def cause(attempt: Attempt, evidence: Evidence, witness: Number | None) -> str:
@@ -47,24 +51,17 @@ def cause(attempt: Attempt, evidence: Evidence, witness: Number | None) -> str:
     ``witness`` is the first wrong number of the working, which a true cause must explain.
     """
     base, within = evidence.base, _closeness(attempt, evidence)
-    unspoiled = attempt.result(base)
-    results = [
-        (spoil, result)
-        for spoil in _that_reach(attempt)
-        if (result := attempt.result(base + spoil.version)) is not None
-        and (unspoiled is None or not attempt.form.agree(result, unspoiled))
-    ]
+    results = list(_results(attempt, base))
     near = [
         _Match(spoil, base + spoil.version, distance)
         for spoil, result in results
         if (distance := precision.distance(attempt.value, result)) <= within
     ]
     matches = [match for match in near if _fits(attempt, match, evidence, witness)]
-    matches = [match for match in matches if match.is_exact] or matches
     matches.sort(key=lambda match: (match.standing, match.distance))
     attempt.accounts += [match.version for match in matches[:_MOST_ACCOUNTS]]
     best = _likeliest(matches)
-    if best and not best[0].support and _chance(attempt, best[0], results) > _CHANCE:
+    if best and not best[0].support and not _stands_alone(attempt, best[0], results, within):
         best = []
 
     listed = slips.listed_slip(attempt.form, attempt.value, attempt.slips, within)
@@ -86,10 +83,25 @@ def _is_a_round_factor(attempt: Attempt, within: float) -> bool:
     return nearest <= max(within, 0.002)
 
 
-def _that_reach(attempt: Attempt) -> list[Spoil]:
-    program = attempt.solution.program
-    places = program.needed_for(attempt.name)
-    return [s for s in spoils(program) if s.givens or any(edit[0] in places for edit in s.edits)]
+def _results(attempt: Attempt, base: Version) -> Iterator[tuple[Spoil, Any]]:
+    """What each slip on the way gives for this part, where that is a wrong answer."""
+    solution, unspoiled = attempt.solution, attempt.result(base)
+    places = set(solution.program.needed_for(attempt.name, given=base.given)) - base.given
+    found = [
+        s for s in spoils(solution.program) if s.givens or any(e[0] in places for e in s.edits)
+    ]
+    is_symbolic = any(
+        hasattr(value, "free_symbols")
+        for step, value in solution.right.trace
+        if step.statement in places
+    )
+    if is_symbolic or len(found) > _MOST_SPOILS:
+        found = [spoil for spoil in found if spoil.rarity == COMMON]
+    last_call = solution.calls + _MOST_CALLS
+    for spoil in itertools.takewhile(lambda _: solution.calls < last_call, found):
+        result = attempt.result(base + spoil.version)
+        if result is not None and (unspoiled is None or not attempt.form.agree(result, unspoiled)):
+            yield spoil, result
 
 
 def _closeness(attempt: Attempt, evidence: Evidence) -> float:
@@ -129,6 +141,16 @@ def _says_it(first: _Match, second: _Match) -> bool:
     # To use D in place of d = D - 2δ is to leave a term out of it.
     phrase = other.step.label.phrase if other.step else None
     return f"left out of {phrase}" in other.clause and f"in place of {phrase}" in clause
+
+
+def _stands_alone(
+    attempt: Attempt, match: _Match, results: Sequence[tuple[Spoil, Any]], within: float
+) -> bool:
+    """Whether the answer's value is evidence enough, with no variable to bear it out."""
+    if match.spoil.rarity != COMMON and attempt.is_number and _is_a_round_factor(attempt, within):
+        return False
+    limit = _CHANCE_IF_TYPED if precision.is_typed(attempt.value) else _CHANCE
+    return _chance(attempt, match, results) <= limit
 
 
 def _chance(attempt: Attempt, match: _Match, results: Sequence[tuple[Spoil, Any]]) -> float:

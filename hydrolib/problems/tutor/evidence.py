@@ -13,8 +13,8 @@ from hydrolib.problems.tutor.working import Working, numbers_in
 
 __all__ = ["Evidence", "Number"]
 
-# How near a number must be: one computed in full, one that an iteration gave, and any at all.
-_COMPUTED, _ITERATED, _FARTHEST = 2e-5, 3e-3, 0.01
+# How near a number must be: one computed from typed data, one from an iteration, and any at all.
+_COMPUTED, _ITERATED, _FARTHEST = 1e-3, 3e-3, 0.01
 _MOST_ROUNDS, _COUNTS = 2, 21
 
 
@@ -45,7 +45,7 @@ class Evidence:
     def __init__(self, attempt: Attempt, working: Working, base: Version) -> None:
         solution = attempt.solution
         self.base, self.should = base, _by_step(attempt.whole_run(base))
-        self._attempt = attempt
+        self._attempt, self._sizes = attempt, {name: len(x) for name, x in working.items()}
         data = {x for value in solution.givens.values() for x in numbers_in(value)}
         self._stated = {x for _, datum in solution.data for x in numbers_in(datum.stated)}
         self._copied = {x for values in working.values() for x in values} & data
@@ -87,8 +87,11 @@ class Evidence:
         )
 
     def _may_be(self, number: Number, quantity: Step | str) -> bool:
-        """An answer's variable is known to be that answer, and no other step of its size."""
+        """An answer is no other step of its size, and a table is no single value that it holds."""
         answers = self._attempt.solution.text.answers
+        size = len(self.should.get(quantity, ())) if isinstance(quantity, Step) else 1
+        if self._sizes[number.name] > _MOST_ROUNDS >= size:
+            return False
         return number.name not in answers or number.name == getattr(quantity, "name", None)
 
     def has_right(self, step: Step) -> bool:
@@ -98,6 +101,11 @@ class Evidence:
             values = values[-1:]
         found = self.right.get(step, [])
         return bool(found) and all(any(each.is_near([x]) for each in found) for x in values if x)
+
+    def is_true(self, step: Step) -> bool:
+        """Whether the step is untouched by the student's earlier wrong answers."""
+        true = [x for value in self._attempt.solution.right.values(step) for x in numbers_in(value)]
+        return precision.distance(self.should.get(step, []), true) <= _FARTHEST
 
     def against(self, run: Run) -> list[Step]:
         """The steps that the student has right, and this run gets wrong."""

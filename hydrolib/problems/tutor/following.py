@@ -42,20 +42,18 @@ class Sequel:
 
 def sequels(attempt: Attempt, wrong: Sequence[Attempt], base: Version) -> Iterator[Sequel]:
     """Each way to go on from the ``wrong`` answers that moves this one, the likeliest first."""
-    right = attempt.result(base) if wrong else None
-
-    def moves(result: Any) -> bool:
-        return result is None or right is None or precision.distance(result, right) > 1e-9
 
     def sequel(version: Version, earlier: Sequence[Attempt], known: bool) -> Iterator[Sequel]:
-        if (result := attempt.result(version)) is not None and moves(result):
+        if (result := attempt.result(version)) is not None and attempt.moves(result, base):
             yield Sequel(version, earlier, result, known)
 
-    used = [each for each in wrong if moves(attempt.result(base + each.adopted))]
+    used = [each for each in wrong if attempt.moves(attempt.result(base + each.adopted), base)]
     if used:
         yield from sequel(_adopting(base, used), used, False)
-        if isinstance(attempt.form, Choice) and attempt.result(_adopting(base, used)) is None:
-            yield from _nearest_option(attempt, used, base)
+        # A known slip may leave no option that will do, and then one is as good as another.
+        is_open = isinstance(attempt.form, Choice) and all(map(_is_explained, used))
+        if is_open and attempt.result(_adopting(base, used)) is None:
+            yield Sequel(_adopting(base, used), used, attempt.value, is_explained=True)
     # The slip behind an earlier answer may lie in a step that this part shares.
     for each in reversed(wrong):
         for account in each.accounts:
@@ -81,15 +79,8 @@ def _adopting(base: Version, answers: Iterable[Attempt]) -> Version:
     return sum((each.adopted for each in answers), base)
 
 
-def _nearest_option(attempt: Attempt, used: Sequence[Attempt], base: Version) -> Iterator[Sequel]:
-    """Where the earlier answers leave no option that will do, the one that comes nearest."""
-    if not all(each.is_number and not _is_void(each) for each in used):
-        return
-    for share in np.linspace(0.99, 0, 34):
-        nearer = [replace(x, value=x.expected + share**3 * (x.value - x.expected)) for x in used]
-        if (result := attempt.result(_adopting(base, nearer))) is not None:
-            yield Sequel(_adopting(base, used), used, result)
-            return
+def _is_explained(attempt: Attempt) -> bool:
+    return bool(attempt.accounts or slips.listed_slip(attempt.form, attempt.value, attempt.slips))
 
 
 def _by_a_listed_slip(attempt: Attempt, wrong: Sequence[Attempt]) -> Iterator[Sequel]:
@@ -103,7 +94,7 @@ def _by_another_route(attempt: Attempt, wrong: Sequence[Attempt]) -> Iterator[Se
     """Two answers that come from one step are tied by it, so either may be found from the other."""
     for each in (each for each in wrong if each.is_number and attempt.is_number):
         rounding = precision.typing_error(attempt.value) + precision.typing_error(each.value)
-        within = rounding + (3e-3 if attempt.iterates else 1e-4)
+        within = rounding + (3e-3 if attempt.iterates else 5e-4)
         for quantity in _ties(attempt, each, within, is_rounded=rounding > 0):
             version = each.factor_for(quantity, Version())
             result = attempt.result(version) if version else None

@@ -88,6 +88,13 @@ class _Spoiler:
         latex = self._program.latex(node, self._step, inline=True)
         return f"${latex}$" if latex else "one piece"
 
+    def _written_out(self, node: ast.expr) -> ast.expr:
+        """An earlier step's formula for its name, as a student may write it in one line."""
+        if isinstance(node, ast.Name) and not self._step.repeats:
+            steps = self._program.setting(node.id, self._step.statement)
+            return steps[0].node if len(steps) == 1 and not steps[0].repeats else node
+        return node
+
     def _of_sum(self, node: ast.expr) -> Iterator[Slip]:
         terms = list(syntax.terms(node))
         for index, (term, is_added) in enumerate(terms):
@@ -101,6 +108,11 @@ class _Spoiler:
                 yield node, lost, f"{named} is left out of {self._where}", COMMON
                 twice = syntax.total([*terms, (term, is_added)])
                 yield node, twice, f"{named} is counted twice in {self._where}", RARE
+        match terms:
+            case [(ast.BinOp(a, ast.Pow(), power), a_sign), (ast.BinOp(b, ast.Pow()), b_sign)]:
+                joint = ast.BinOp(syntax.total([(a, a_sign), (b, b_sign)]), ast.Pow(), power)
+                clause = f"{self._shown(joint)} stands for {self._shown(node)} in {self._where}"
+                yield node, joint, clause, COMMON
         if [is_added for _, is_added in terms] == [True, False]:
             reversed_ = ast.UnaryOp(ast.USub(), node)
             clause = f"{self._shown(node)} is subtracted the wrong way round in {self._where}"
@@ -128,8 +140,9 @@ class _Spoiler:
                     f"{unbracketed}, so that only {self._shown(first)} divides",
                     COMMON,
                 )
-            if syntax.is_sum(factor):
-                (first, sign), *middle, (last, last_sign) = syntax.terms(factor)
+            if syntax.is_sum(bracket := self._written_out(factor)):
+                unbracketed = f"{self._shown(bracket)} has no brackets round it in {where}"
+                (first, sign), *middle, (last, last_sign) = syntax.terms(bracket)
                 head = syntax.product([*before, (first, multiplies)])
                 tail = syntax.product([(last, True), *after])
                 yield (
@@ -157,6 +170,8 @@ class _Spoiler:
         if isinstance(power, int):
             near = {power + 1, power - 1, 2} - {power, 1}
             others = [(ast.Constant(other), COMMON if other < power else RARE) for other in near]
+        elif syntax.is_product(node.right):
+            others.append((ast.Constant(0.5), RARE))
         elif isinstance(power, float) and power != 0.5:
             others = [(ast.Constant(round(1 / power, 6)), RARE), (ast.Constant(0.5), RARE)]
         for other, rarity in others:

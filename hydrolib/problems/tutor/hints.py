@@ -17,7 +17,7 @@ __all__ = ["PRINCIPLE", "as_html", "hints", "principle"]
 
 PRINCIPLE = re.compile(r"^\*\*Principle\.\*\* *(.+?)(?:\n\n|\Z)", re.MULTILINE | re.DOTALL)
 _TITLES = ("the principle", "the equation", "a value on the way")
-_MOST_EQUATIONS = 3
+_MOST_EQUATIONS = 4
 
 
 def principle(notes: str) -> str:
@@ -29,14 +29,17 @@ def hints(solution: Solution, name: str, solved: Sequence[str], asked: worked.As
     """As HTML, for the answer ``name``. What led to the ``solved`` answers is known already."""
     program, lines = solution.program, worked.lines(solution, asked)
     steps = [step for step in lines if step.statement in program.needed_for(name)]
-    known = program.needed_for(*solved)
-    new = [step for step in steps if step.statement not in known] or steps
+    new = [step for step in steps if step.statement not in program.needed_for(*solved)] or steps
+    open_answers = (each for each in solution.text.answers if each not in solved)
+    secrets = [step for each in open_answers for step in program.setting(each)]
+    secrets += [source for step in secrets for source, _, _ in program.restated(step)]
+    route = f"Find, in turn: {'; '.join(dict.fromkeys(step.label.phrase for step in new))}."
     return [
-        markup.markdown(principle(solution.text.notes) or _route(new)),
-        _equations([lines[step] for step in new if _is_formula(step, lines[step])])
-        or _equations([lines[step] for step in steps if _is_formula(step, lines[step])])
-        or markup.markdown(_route(new)),
-        _value(solution, [*reversed(new), *reversed(steps)], lines, solved),
+        markup.markdown(principle(solution.text.notes) or route),
+        _equations(new, lines, secrets)
+        or _equations(steps, lines, secrets)
+        or markup.markdown(route),
+        _value(solution, [*reversed(new), *reversed(steps)], lines, secrets),
     ]
 
 
@@ -48,54 +51,42 @@ def as_html(found: Sequence[str]) -> str:
     return html
 
 
-def _route(steps: Sequence[Step]) -> str:
-    phrases = dict.fromkeys(step.label.phrase for step in steps)
-    return f"Find, in turn: {'; '.join(phrases)}."
-
-
 def _is_formula(step: Step, line: Line) -> bool:
     """A conversion of units, or a list of earlier results, is no equation to hint at."""
+    is_converted = len(line.results) > 1 and isinstance(getattr(step.node, "left", None), ast.Name)
     is_plain = isinstance(step.node, ast.Name | ast.List | ast.Subscript)
-    return (
-        bool(line.formula)
-        and not is_plain
-        and not (len(line.results) > 1 and not line.substitution)
+    return bool(line.formula) and not is_plain and not is_converted
+
+
+def _equations(steps: Sequence[Step], lines: Mapping[Step, Line], secrets: Sequence[Step]) -> str:
+    """The last formulas. Where the answer is itself one, the first line of its derivation."""
+    formulas = [lines[step] for step in steps if _is_formula(step, lines[step])]
+    derived = [lines[step] for step in steps if lines[step].is_symbolic and step not in secrets]
+    return "".join(
+        _titled(line.words, line, line.formula or line.results[-1])
+        for line in derived[:1] + formulas[-_MOST_EQUATIONS:]
     )
 
 
-def _equations(lines: Sequence[Line]) -> str:
-    last = lines[-_MOST_EQUATIONS:]
-    return "".join(_titled(line.words, _named(line, line.formula)) for line in last)
-
-
-def _named(line: Line, *sides: str) -> list[str]:
-    return [line.symbol or rf"\text{{{line.words.lower()}}}", *sides]
-
-
 def _value(
-    solution: Solution, steps: Sequence[Step], lines: Mapping[Step, Line], solved: Sequence[str]
+    solution: Solution, steps: Sequence[Step], lines: Mapping[Step, Line], secrets: Sequence[Step]
 ) -> str:
     """The last value on the way that is no open answer, or else the numbers put in."""
-    program = solution.program
-    open_steps = [
-        s for name in solution.text.answers if name not in solved for s in program.setting(name)
-    ]
-    open_steps += [source for step in open_steps for source, _, _ in program.restated(step)]
-    secrets = [x for step in open_steps for x in _values(solution, step)]
+    hidden = [abs(x) for step in secrets for x in _values(solution, step)]
     for step in steps:
         line, values = lines[step], _values(solution, step)
-        is_secret = step.name in solution.text.answers or any(
-            math.isclose(abs(value), abs(secret), rel_tol=0.01)
-            for value in values
-            for secret in secrets
-        )
-        if values and line.results and not is_secret and _is_formula(step, line):
-            sides = [line.rounds] if line.rounds else _named(line, line.results[-1])
-            return _titled(line.words + ", in turn" * bool(line.rounds), sides)
+        is_an_answer = step in secrets or step.name in solution.text.answers
+        if is_an_answer or any(
+            math.isclose(abs(x), y, rel_tol=0.01) for x in values for y in hidden
+        ):
+            continue
+        if line.is_symbolic or (values and line.results and _is_formula(step, line)):
+            title = line.words + ", in turn" * bool(line.rounds)
+            return _titled(title, line, line.rounds or line.results[-1])
     for step in steps:
-        reads_a_secret = any(earlier in open_steps for earlier in program.leading_to(step))
+        reads_a_secret = any(earlier in secrets for earlier in solution.program.leading_to(step))
         if lines[step].substitution and not reads_a_secret:
-            return _titled("With your data put in", _named(lines[step], lines[step].substitution))
+            return _titled("With your data put in", lines[step], lines[step].substitution)
     return markup.markdown("There is no value on the way here. Try your formula in a simple case.")
 
 
@@ -103,5 +94,6 @@ def _values(solution: Solution, step: Step) -> list[float]:
     return [x for value in solution.right.values(step) for x in numbers_in(value)]
 
 
-def _titled(title: str, sides: list[str]) -> str:
-    return f"<div>{markup.line(title)}</div>{worked.equation_html(sides)}"
+def _titled(title: str, line: Line, side: str) -> str:
+    name = line.symbol or rf"\text{{{line.words.lower()}}}"
+    return f"<div>{markup.line(title)}</div>{worked.equation_html([name, side])}"

@@ -55,14 +55,14 @@ class Program:
         for place, statement in enumerate(self.statements):
             self._add_hooks(statement, place, "", repeats=False)
         self.compiled = [compiled(statement) for statement in self.statements]
-        self._slices: dict[frozenset[str], list[int]] = {}
+        self._slices: dict[object, list[int]] = {}
         self._writes = [syntax.writes(statement) for statement in self.statements]
         self._leading: dict[Step, list[Step]] = {}
 
-    def needed_for(self, *names: str) -> list[int]:
-        """The places of the statements that lead to these variables."""
-        if (key := frozenset(names)) not in self._slices:
-            self._slices[key] = syntax.needed(self.statements, set(names))
+    def needed_for(self, *names: str, given: frozenset[int] = frozenset()) -> list[int]:
+        """The places of the statements that lead to these variables, from those ``given`` on."""
+        if (key := (names, given)) not in self._slices:
+            self._slices[key] = syntax.needed(self.statements, set(names), given)
         return self._slices[key]
 
     def leading_to(self, step: Step) -> list[Step]:

@@ -11,6 +11,7 @@ from hydrolib.problems.tutor.working import numbers_in
 __all__ = ["MOST_FORGIVEN", "explains", "to_three_figures"]
 
 MOST_FORGIVEN = 0.15
+_SPREAD = 1.25  # times the root of the sum of the squares
 
 
 def to_three_figures(solution: Solution) -> Version:
@@ -24,12 +25,15 @@ def explains(attempt: Attempt) -> bool:
         return False
     if (exact := attempt.result(Version())) is None:
         return False
-    with_g_as_ten = attempt.result(scaled(GRAVITY, 10 / 9.81))
     last_figure = precision.resolution(attempt.value) * (1 + 1e-9)
-    if (
-        with_g_as_ten is not None
-        and precision.distance(with_g_as_ten, attempt.value) <= last_figure
-    ):
+
+    def gives_it(version: Version) -> bool:
+        result = attempt.result(version)
+        return result is not None and precision.distance(result, attempt.value) <= last_figure
+
+    if gives_it(to_three_figures(attempt.solution)):
+        return True
+    if gives_it(scaled(GRAVITY, 10 / 9.81)):
         return False
 
     def shift(version: Version) -> np.ndarray:
@@ -48,7 +52,7 @@ def explains(attempt: Attempt) -> bool:
             half_a_unit = precision.resolution(precision.three_figures(inexact[0]))
             squares += shift(scaled(step, 1 + half_a_unit)) ** 2
     # Each step may be half a unit of its third figure off. They seldom all err the same way.
-    reach = np.maximum(np.sqrt(squares), shift(to_three_figures(attempt.solution)))
+    reach = np.maximum(_SPREAD * np.sqrt(squares), shift(to_three_figures(attempt.solution)))
     is_within = np.abs(attempt.value - exact) <= reach + last_figure * np.abs(attempt.value)
     items = zip(*map(np.ravel, (attempt.value, attempt.expected, is_within)), strict=True)
     return all(within or attempt.form.agree(own, right) for own, right, within in items)

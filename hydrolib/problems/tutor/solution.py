@@ -64,18 +64,20 @@ class SolutionText:
 
 @dataclass(frozen=True, eq=False)
 class Version:
-    """How a run differs: changes to ``givens`` and to ``steps``, and ``code`` for statements."""
+    """How a run differs: changes to ``givens`` and to ``steps``, and ``code`` for statements.
+
+    The code at the places ``given`` only takes a value from the student.
+    """
 
     givens: Mapping[str, Restated] = field(default_factory=dict)
     steps: Mapping[Step, Change] = field(default_factory=dict)
     code: Mapping[int, CodeType] = field(default_factory=dict)
+    given: frozenset[int] = frozenset()
 
     def __add__(self, other: "Version") -> "Version":
-        return Version(
-            {**self.givens, **other.givens},
-            {**self.steps, **other.steps},
-            {**self.code, **other.code},
-        )
+        code, given = {**self.code, **other.code}, self.given | other.given
+        code |= {place: self.code[place] for place in self.given - other.given}
+        return Version({**self.givens, **other.givens}, {**self.steps, **other.steps}, code, given)
 
 
 @dataclass(frozen=True)
@@ -105,6 +107,7 @@ class Solution:
     """A problem's solution, apart from the student's notebook.
 
     ``inputs`` holds each problem's data, as ``data1`` and so on, and any text that was pasted.
+    ``calls`` counts the calls that all runs have made.
     """
 
     def __init__(self, problem: int, text: SolutionText, inputs: Mapping[str, Any]) -> None:
@@ -113,7 +116,7 @@ class Solution:
         data = {f"data{problem}.{name}": (name, datum) for name, datum in self.data}
         self.givens = {key: datum.si for key, (_, datum) in data.items()} | {GRAVITY: 9.81}
         self._start = {"__builtins__": builtins, "math": math, "np": np, SIZED: _sized, **inputs}
-        self._most_calls, self._calls = math.inf, 0
+        self._most_calls, self.calls = math.inf, 0
         try:
             self.program = program(code, tuple((k, labels.of_datum(*v)) for k, v in data.items()))
             # Lines that only print or plot lead to no answer, and have no label.
@@ -125,8 +128,8 @@ class Solution:
         except Exception as error:
             raise SolutionError(f"{type(error).__name__}: {error}") from error
         self.is_symbolic = any(hasattr(value, "free_symbols") for _, value in self.right.trace)
-        generous = _LEAST_CALLS + _PATIENCE * self._calls
-        self._most_calls = _CALLS_WITH_SYMPY if self.is_symbolic else generous
+        generous = _LEAST_CALLS + _PATIENCE * self.calls
+        self._most_calls = max(generous, _CALLS_WITH_SYMPY * self.is_symbolic)
 
     def run(
         self,
@@ -138,7 +141,7 @@ class Solution:
 
         ``watch`` is shown each step, with the variables that its formula saw.
         """
-        places = self.program.needed_for(name) if name else self._whole
+        places = self.program.needed_for(name, given=version.given) if name else self._whole
         try:
             return self._run(version, places, watch)
         except (Exception, _TooLong):
@@ -184,7 +187,7 @@ class Solution:
                 exec(version.code.get(place) or self.program.compiled[place], variables)
         finally:
             sys.settrace(earlier_tracer)
-            self._calls = calls
+            self.calls += calls
         return Run(variables, trace)
 
 

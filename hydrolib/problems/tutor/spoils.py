@@ -72,13 +72,14 @@ def _repeated(of_steps: Sequence[Spoil]) -> Iterator[Spoil]:
     labels = [*program.givens.values(), *(step.label for step in program.steps)] if program else []
     words = sorted({label.words for label in labels if label.words}, key=len, reverse=True)
     particulars = re.compile("|".join([_INDEX, *map(re.escape, words)]))
-    alike: dict[tuple[str, str], dict[Step, Spoil]] = defaultdict(dict)
+    alike: dict[str, dict[Step, Spoil]] = defaultdict(dict)
     for spoil in of_steps:
         if (step := spoil.step) and spoil.rarity == COMMON:
-            kind = particulars.sub("", spoil.clause.replace(step.label.phrase, ""))
-            # In formulas of the same shape, and wherever it can be made.
-            for shape in (particulars.sub("", _shape(spoil.program, step)), "any"):
-                alike[kind, shape].setdefault(step, spoil)
+            kind = spoil.clause.replace(step.label.phrase, "")
+            # The very same slip wherever it can be made, or its like in formulas of one shape.
+            like = particulars.sub("", f"{kind} {_shape(spoil.program, step)}")
+            for key in (kind, like):
+                alike[key].setdefault(step, spoil)
     groups = dict.fromkeys(tuple(group.values()) for group in alike.values() if len(group) > 1)
     for first, *others in groups:
         places = listed([each.step.label.phrase for each in others if each.step])
@@ -106,6 +107,15 @@ def _of_data(program: Program) -> Iterator[Spoil]:
             misread = name, (name, slip.factor, slip.offset)
             yield spoil(slip.clause(label.phrase), slip.rarity, misread)
             alike[slip].append(misread)
+    summed = [
+        term.id
+        for step in program.steps
+        for node in filter(syntax.is_sum, ast.walk(step.node))
+        for term in ast.iter_child_nodes(node)
+        if isinstance(term, ast.Name)
+    ]
+    for name in (name for name in data if summed.count(name) > 1):
+        yield spoil(f"{data[name].phrase} is left out", COMMON, (name, (name, 0, 0)))
     for slip, members in alike.items():
         if len(members) > 1:
             symbols = listed([f"${data[name].symbol}$" for name, _ in members])

@@ -1,7 +1,7 @@
 """What a solution's statements read and write, and a formula as its terms and factors."""
 
 import ast
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import reduce
 
 __all__ = [
@@ -25,8 +25,13 @@ Signed = tuple[ast.expr, bool]
 _SCOPES = (ast.FunctionDef, ast.Lambda, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 
 
-def needed(statements: Sequence[ast.stmt], names: set[str]) -> list[int]:
-    """The places of the statements on which the last values of these names depend."""
+def needed(
+    statements: Sequence[ast.stmt], names: set[str], given: Collection[int] = ()
+) -> list[int]:
+    """The places of the statements on which the last values of these names depend.
+
+    The statements at the places ``given`` are taken to read nothing.
+    """
     functions = {each.name: each for each in statements if isinstance(each, ast.FunctionDef)}
     wanted, found = set(names), []
     for place in reversed(range(len(statements))):
@@ -43,7 +48,7 @@ def needed(statements: Sequence[ast.stmt], names: set[str]) -> list[int]:
             found.append(place)
             if isinstance(statement, ast.Assign | ast.Import | ast.ImportFrom):
                 wanted -= _bound(statement)
-            wanted |= reads
+            wanted |= set() if place in given else reads
     return found[::-1]
 
 

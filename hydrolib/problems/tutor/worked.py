@@ -29,7 +29,7 @@ _CODE = "margin:0;padding:0.3em 0.5em;white-space:pre-wrap;font-size:0.85em;over
 class Line:
     """One step. ``symbol``, ``formula``, ``substitution`` and the ``results`` are LaTeX.
 
-    ``rounds`` has the values of a step that is taken several times, and the rest is of the last.
+    ``rounds`` has the values of a step that is taken several times, and the rest is of the first.
     ``part`` is the part that it answers, if any.
     """
 
@@ -41,6 +41,7 @@ class Line:
     rounds: str = ""
     remark: str = ""
     part: str = ""
+    is_symbolic: bool = False
 
     @property
     def equation(self) -> list[str]:
@@ -60,9 +61,12 @@ class Row:
 
 def lines(solution: Solution, asked: Asked) -> dict[Step, Line]:
     """Each step that has something to show."""
-    seen: dict[Step, dict[str, Any]] = {}
+    seen: dict[Step, list[dict[str, Any]]] = defaultdict(list)
     with quietly():
-        run = solution.run(Version(), watch=seen.__setitem__) or solution.right
+        run = (
+            solution.run(Version(), watch=lambda step, names: seen[step].append(names))
+            or solution.right
+        )
     found = {}
     for step in (step for step in solution.program.steps if step in seen):
         part, unit = "", step.label.unit
@@ -70,15 +74,18 @@ def lines(solution: Solution, asked: Asked) -> dict[Step, Line]:
             part, unit = asked[step.name]
         line = _line(solution, step, run.values(step), seen[step], unit)
         line.part = part
-        if line.results or line.formula:
+        is_declaration = getattr(run.values(step)[-1], "is_Symbol", False)
+        if (line.results or line.formula) and not is_declaration:
             found[step] = line
     return found
 
 
 def _line(
-    solution: Solution, step: Step, values: list[Any], variables: dict[str, Any], unit: str | None
+    solution: Solution, step: Step, values: list[Any], seen: list[dict[str, Any]], unit: str | None
 ) -> Line:
-    value, node, label = values[-1], step.node, step.label
+    rounds = _rounds(values, unit)
+    shown = 0 if rounds else -1
+    value, variables, node, label = values[shown], seen[shown], step.node, step.label
     results = [typeset.quantity(value, unit)]
     if unit and (in_si := formula_slips.conversion(node, unit)) and results[0]:
         node = in_si
@@ -92,17 +99,28 @@ def _line(
         return typeset.number(own) if isinstance(own, int | float) else ""
 
     formula, substitution = solution.program.latex(node, step), typeset.formula(node, number)
-    if hasattr(value, "free_symbols"):
-        formula = substitution = ""  # The result is the formula.
+    is_symbolic = bool(getattr(value, "free_symbols", None))
+    restated = [source.label.symbol for source, _, _ in solution.program.restated(step)]
+    # The result is the formula, or the step only gives a quantity in another unit.
+    if is_symbolic or restated == [label.symbol]:
+        formula = substitution = ""
     elif not isinstance(node, ast.BinOp | ast.Call | ast.UnaryOp):
         substitution = ""
         is_symbol = isinstance(node, ast.Name | ast.List | ast.Subscript)
         formula = formula if is_symbol and not formula.startswith(r"\text{") else ""
-    rounds = typeset.quantity(values, unit) if 1 < len(values) <= _MOST_ROUNDS else ""
     words = label.words[:1].upper() + label.words[1:]
     symbol = "" if label.name == label.words else label.symbol
     results = list(filter(None, results))
-    return Line(words, symbol, formula, substitution, results, rounds, label.remark)
+    return Line(
+        words, symbol, formula, substitution, results, rounds, label.remark, is_symbolic=is_symbolic
+    )
+
+
+def _rounds(values: list[Any], unit: str | None) -> str:
+    if len(values) <= _MOST_ROUNDS:
+        return typeset.quantity(values, unit) if len(values) > 1 else ""
+    some = typeset.quantity([*values[:3], values[-1]], unit)
+    return r",\ \ldots,\ ".join(some.rsplit(r",\ ", 1))
 
 
 def rows(solution: Solution, asked: Asked) -> list[Row]:
