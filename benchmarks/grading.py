@@ -1,6 +1,7 @@
-"""Marks and feedback for a class, against stock nbgrader. The target is 15 times, on 100.
+"""Marks and feedback for a class, against stock nbgrader. The target is 20 times, on 100.
 
-Both run as commands, start-up included, on two cores and on the same made-up submissions of ps05.
+Both run as commands, start-up included, on two cores and on the same made-up submissions of ps05,
+in which half of all answers are wrong.
 Stock nbgrader takes minutes, so it is timed on two small samples and the line through them is
 extended to the whole class. A larger class then shows whether time and memory grow.
 """
@@ -8,6 +9,7 @@ extended to the whole class. A larger class then shows whether time and memory g
 import argparse
 import contextlib
 import os
+import random
 import subprocess
 import sys
 import tempfile
@@ -15,12 +17,15 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+import nbformat
 import psutil
+
+from hydrolib.problems import source
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests.classroom.made_up import Class, Paper  # noqa: E402
 
-TARGET = 15
+TARGET = 20
 
 
 @dataclass
@@ -31,15 +36,13 @@ class Cost:
 
 
 def paper(course: Class, student: str, number: int) -> Paper:
-    """Of each five students two are right, one slips, one skips a problem and one has an error."""
-    solved = course.solved(student)
-    match number % 5:
-        case 1:
-            solved.append("answer-1", "friction_factor = 16 / Re")
-        case 2:
-            solved.write("answer-5", "")
-        case 3:
-            solved.write("answer-3", "test_flow = undefined")
+    """Every other answer is wrong by no known slip, which costs the tutor the most."""
+    solved, draw = course.solved(student), random.Random(number)
+    for part in source.parts(nbformat.read(course.source, as_version=4))[number % 2 :: 2]:
+        options = list(getattr(part.form, "options", []))
+        other = f"next(x for x in {options} if x != {part.name})"
+        wrong = other if options else f"{part.name} * {draw.uniform(1.1, 2)}"
+        solved.append(f"answer-{part.problem}", f"{part.name} = {wrong}")
     return solved
 
 

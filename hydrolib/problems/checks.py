@@ -193,8 +193,8 @@ class Check:
             hint = f"The error of {earlier} alone does not explain it. {verdict.hint}".rstrip()
         carried = (
             f"→ {stated} is carried: it follows rightly from your {earlier}. "
-            "Mend that, and this comes right too."
-        )
+            f"Mend that, and this comes right too. {verdict.hint}"
+        ).rstrip()
         tone, message = {
             "right": ("right", f"✓ Correct: {stated}. {verdict.hint}".rstrip()),
             "carried": ("carried", carried),

@@ -45,10 +45,12 @@ def test_right_partly_right_and_copied_work_get_three_different_marks(course):
         if check.form.agree(anns.checks[label].key.expected, check.key.expected)
     )
     assert by_chance < full / 3
-    assert course.marks() == {
+    # Some also follow rightly from the copied answers before them, as 64/Re does.
+    marks = course.marks()
+    assert by_chance + points["1b"] <= float(marks.pop("cy")[0]) < full / 3
+    assert marks == {
         "ann": (f"{full:g}", "graded"),
         "bob": (f"{full - lost:g}", "graded"),
-        "cy": (f"{by_chance:g}", "graded"),
         "di": ("", "missing"),
     }
     assert "Missing (1): di" in course.summary

@@ -45,7 +45,7 @@ def review(attempt: Attempt, earlier: Sequence[Attempt], working: Working) -> Re
         sequels = list(following.sequels(attempt, wrong, own))
         if sequel := following.carried(attempt, wrong, sequels):
             attempt.accounts += [sequel.version] * sequel.is_explained
-            return Review("carried", carries=sequel.parts)
+            return Review("carried", sense.impossible(attempt), carries=sequel.parts)
         return _explained(attempt, sequels, working, evidence)
 
 
