@@ -21,6 +21,12 @@ _SCALES = ("degree_Celsius", "degree_Fahrenheit")
 class _Units(pint.ApplicationRegistry):
     """pint's own registry, in which a number times a temperature scale is that temperature."""
 
+    def get(self) -> Any:
+        return pint.get_application_registry().get()
+
+    def set(self, new_registry: Any) -> None:
+        pint.set_application_registry(new_registry)
+
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         parsed = super().__call__(*arguments, **keywords)
         return _scale_class(parsed.__class__)(1, parsed.units) if _is_scale(parsed) else parsed

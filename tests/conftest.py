@@ -18,6 +18,7 @@ SLOW = [
         "course/sets",
         "course/test_running.py",
         "course/test_sets.py",
+        "course/test_tutoring.py",
         "hub",
         "install/test_binder.py",
         "install/test_contributing.py",

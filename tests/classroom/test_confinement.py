@@ -174,7 +174,7 @@ def test_a_linux_that_cannot_confine_says_why_and_still_runs_code(tmp_path, monk
         assert "libseccomp is not installed" in launcher.why_unconfined
         with closing(Runner(launcher, Limits(), {})) as worker:
             run = worker.run("ann", [{"code": "answer = 6 * 7"}, {"take": ["answer"]}])
-    assert run.results[1] == {"values": {"answer": "42"}}
+    assert run.results[1]["values"] == {"answer": "42"}
 
 
 def has_ended(pid):

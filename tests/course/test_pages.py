@@ -53,7 +53,10 @@ def test_links_and_anchors_resolve(path):
         if target.startswith("https://"):
             continue
         file, _, anchor = unquote(target).partition("#")
-        place = (path.parent / file).resolve() if file else path
+        # A set's links to the lessons are followed from the learner's practice folder.
+        is_to_a_lesson = path in SETS.values() and file.endswith(".ipynb")
+        folder = bundled.COURSE / "practice" if is_to_a_lesson else path.parent
+        place = (folder / file).resolve() if file else path
         if place.parent == bundled.COURSE / "practice":
             assert place.stem in SETS, target
             assert not anchor or anchor in anchors(practice(place.stem)), target

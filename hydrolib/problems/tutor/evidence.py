@@ -15,6 +15,7 @@ __all__ = ["Evidence", "Number"]
 
 # How near a number must be: one computed from typed data, one from an iteration, and any at all.
 _COMPUTED, _ITERATED, _FARTHEST = 1e-3, 3e-3, 0.01
+_IDENTICAL = 1e-9
 _MOST_ROUNDS, _COUNTS = 2, 21
 
 
@@ -55,14 +56,17 @@ class Evidence:
             for value in values
             if value and value not in data and name != attempt.name
         ]
+        onwards = _by_step(attempt.whole_run(base + attempt.adopted))
+        following = [x for values in onwards.values() for x in values]
+        # A number that is one step's to the last figure is not, by chance, another's.
+        exact = (replace(each, slack=_IDENTICAL) for each in numbers)
+        numbers = [x if x.is_near(following) else n for x, n in zip(exact, numbers, strict=True)]
         self.right = {
             step: found
             for step, values in self.should.items()
             if (found := [n for n in numbers if self._may_be(n, step) and n.is_near(values)])
         }
         explained = {each for found in self.right.values() for each in found}
-        onwards = _by_step(attempt.whole_run(base + attempt.adopted))
-        following = [x for values in onwards.values() for x in values]
         self.unexplained = [
             replace(each, slack=self.closeness(each.value))
             for each in numbers

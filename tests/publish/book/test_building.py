@@ -198,11 +198,15 @@ def test_map_links_only_to_the_modules_and_lessons_that_the_book_has(reference_p
     assert links("hammer") == []
 
 
+def words_in_outputs(page):
+    shown = (o.get("data", {}) for cell in page.cells for o in cell.get("outputs", []))
+    return "".join(BeautifulSoup(data.get("text/html", ""), "html.parser").text for data in shown)
+
+
 def test_symbolic_answer_is_a_formula_with_rounded_numbers():
     path = bundled.problem_sets()["ps02"]
     page = practice.to_read(path, run_notebook(path.name, practice.to_run(path), {}))
-    text = "".join(cell.source for cell in page.cells)
-    assert r"`potential =` $\displaystyle 2.333 x^{3}" in text
+    assert re.search(r"3b\..{0,200}=2\.333x3", words_in_outputs(page))
 
 
 def test_mistakes_get_one_line(course, site, publish, monkeypatch):
@@ -236,7 +240,7 @@ def test_practice_page_has_the_data_of_the_practice_notebook():
     page = practice.to_read(path, run_notebook(path.name, practice.to_run(path), {}))
     assert tables(page) == tables(run_notebook(path.name, edition, {})) != []
     flow, bore, viscosity = map(float, re.findall(r"</code> = ([\d.e-]+)", tables(page)[0]))
-    reynolds = re.search(r"1a\.\*\* `Re = (\S+)`", "".join(cell.source for cell in page.cells))
+    reynolds = re.search(r"1a\. Reynolds numberRe=[^=]+=[^=]+=([\d.]+)", words_in_outputs(page))
     assert float(reynolds[1]) == pytest.approx(4 * flow / (3.1416 * bore * viscosity), rel=1e-3)
 
 
