@@ -17,7 +17,7 @@ from hydrolib.problems.tutor import syntax
 from hydrolib.problems.tutor.program import Step
 from hydrolib.problems.tutor.solution import Change, Run, Solution, Version
 
-__all__ = ["Attempt", "scaled"]
+__all__ = ["Attempt", "always", "scaled"]
 
 _SECANT_ROUNDS = 12
 
@@ -100,7 +100,7 @@ class Attempt:
                     pending.append((source, changes[source]))
         # The formula is skipped, since a search may find nothing with the student's numbers.
         code = {step.statement: stub for step in changes if (stub := program.without_formula(step))}
-        steps = {step: _always(new) for step, new in changes.items()}
+        steps = {step: always(new) for step, new in changes.items()}
         return Version(steps=steps, code=code, given=frozenset(code))
 
     def factor_for(self, quantity: Step | str, base: Version) -> Version | None:
@@ -144,7 +144,8 @@ def scaled(quantity: Step | str, factor: float) -> Version:
     return Version(steps={quantity: lambda value: value * factor})
 
 
-def _always(value: Any) -> Change:
+def always(value: Any) -> Change:
+    """The change that puts this value for a step's own."""
     return lambda _: copy.copy(value)  # The solution may change a list in place.
 
 

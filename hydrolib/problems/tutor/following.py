@@ -11,7 +11,8 @@ import numpy as np
 from hydrolib.problems import precision, slips
 from hydrolib.problems.expressions import Sampled
 from hydrolib.problems.forms import Choice
-from hydrolib.problems.tutor.attempt import Attempt
+from hydrolib.problems.tutor.attempt import Attempt, always
+from hydrolib.problems.tutor.evidence import Evidence
 from hydrolib.problems.tutor.program import Step
 from hydrolib.problems.tutor.solution import Version
 
@@ -64,11 +65,19 @@ def sequels(attempt: Attempt, wrong: Sequence[Attempt], base: Version) -> Iterat
             yield from sequel(_adopting(base, some), some, False)
 
 
-def carried(attempt: Attempt, wrong: Sequence[Attempt], found: Sequence[Sequel]) -> Sequel | None:
+def carried(
+    attempt: Attempt, wrong: Sequence[Attempt], found: Sequence[Sequel], evidence: Evidence
+) -> Sequel | None:
     """The sequel that the student's answer agrees with, unless it took no work."""
     if _is_void(attempt):
         return None
-    others = itertools.chain(_by_a_listed_slip(attempt, wrong), _by_another_route(attempt, wrong))
+    answers = attempt.solution.text.answers
+    shows_an_error = any(number.name not in answers for number in evidence.unexplained)
+    others = itertools.chain(
+        _with_a_true_step(attempt, found[:1], evidence.base),
+        _by_a_listed_slip(attempt, wrong),
+        _by_another_route(attempt, wrong, shows_an_error),
+    )
     for sequel in itertools.chain(found, others):
         if attempt.agrees(sequel.result) and not _is_trivial(attempt, sequel):
             return sequel
@@ -83,6 +92,17 @@ def _is_explained(attempt: Attempt) -> bool:
     return bool(attempt.accounts or slips.listed_slip(attempt.form, attempt.value, attempt.slips))
 
 
+def _with_a_true_step(attempt: Attempt, found: Sequence[Sequel], base: Version) -> Iterator[Sequel]:
+    """The solution finds some step from the earlier answer, which a student may find afresh."""
+    for sequel in found if attempt.is_number else ():
+        for step in attempt.steps:
+            true = attempt.solution.right.values(step)
+            if len(true) == 1 and step not in {*sequel.version.steps, *attempt.adopted.steps}:
+                version = sequel.version + Version(steps={step: always(true[0])})
+                if (result := attempt.result(version)) is not None and attempt.moves(result, base):
+                    yield replace(sequel, version=version, result=result)
+
+
 def _by_a_listed_slip(attempt: Attempt, wrong: Sequence[Attempt]) -> Iterator[Sequel]:
     """The same hint under two parts is one slip."""
     for each in wrong:
@@ -90,12 +110,14 @@ def _by_a_listed_slip(attempt: Attempt, wrong: Sequence[Attempt]) -> Iterator[Se
             yield Sequel(Version(), [each], attempt.slips[str(hint)], is_explained=True)
 
 
-def _by_another_route(attempt: Attempt, wrong: Sequence[Attempt]) -> Iterator[Sequel]:
+def _by_another_route(
+    attempt: Attempt, wrong: Sequence[Attempt], shows_an_error: bool
+) -> Iterator[Sequel]:
     """Two answers that come from one step are tied by it, so either may be found from the other."""
     for each in (each for each in wrong if each.is_number and attempt.is_number):
         rounding = precision.typing_error(attempt.value) + precision.typing_error(each.value)
         within = rounding + (3e-3 if attempt.iterates else 5e-4)
-        for quantity in _ties(attempt, each, within, is_rounded=rounding > 0):
+        for quantity in _ties(attempt, each, within, rounding > 0, shows_an_error):
             version = each.factor_for(quantity, Version())
             result = attempt.result(version) if version else None
             if (
@@ -106,7 +128,9 @@ def _by_another_route(attempt: Attempt, wrong: Sequence[Attempt]) -> Iterator[Se
                 yield Sequel(version, [each], result)
 
 
-def _ties(attempt: Attempt, earlier: Attempt, within: float, is_rounded: bool) -> list[Step | str]:
+def _ties(
+    attempt: Attempt, earlier: Attempt, within: float, is_rounded: bool, shows_an_error: bool
+) -> list[Step | str]:
     """The steps and data that two answers share, as far as a match would be no chance."""
     program = attempt.solution.program
     last = min(earlier.adopted.steps, key=program.steps.index, default=earlier.steps[-1])
@@ -114,8 +138,8 @@ def _ties(attempt: Attempt, earlier: Attempt, within: float, is_rounded: bool) -
     read = [step for name in sorted(names) for step in program.setting(name, last.statement)]
     shared: list[Step | str] = [step for step in earlier.steps if step in attempt.steps]
     if not slips.listed_slip(earlier.form, earlier.value, earlier.slips):
-        # That two answers are off by the same factor shows no method.
-        if abs(_times_off(attempt) / _times_off(earlier) - 1) <= within:
+        # That two answers are off by the same factor shows no method, unless the working does.
+        if not shows_an_error and abs(_times_off(attempt) / _times_off(earlier) - 1) <= within:
             return [step for step in shared if [step] == read]
         if is_rounded:
             return [step for step in shared if step in read]

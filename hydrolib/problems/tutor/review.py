@@ -43,16 +43,15 @@ def review(attempt: Attempt, earlier: Sequence[Attempt], working: Working) -> Re
             return Review("right", "It differs from the key only as far as rounding explains.")
         wrong = [each for each in earlier if not each.is_right]
         sequels = list(following.sequels(attempt, wrong, own))
-        if sequel := following.carried(attempt, wrong, sequels):
+        if sequel := following.carried(attempt, wrong, sequels, evidence):
             attempt.accounts += [sequel.version] * sequel.is_explained
             return Review("carried", sense.impossible(attempt), carries=sequel.parts)
         return _explained(attempt, sequels, working, evidence)
 
 
 def _is_only_rounded(attempt: Attempt, evidence: Evidence) -> bool:
-    if slips.listed_slip(attempt.form, attempt.value, attempt.slips):
-        return False
-    if evidence.base.steps and attempt.agrees(attempt.result(evidence.base)):
+    is_listed = slips.listed_slip(attempt.form, attempt.value, attempt.slips)
+    if not is_listed and evidence.base.steps and attempt.agrees(attempt.result(evidence.base)):
         return True
     typed = (n for found in evidence.right.values() for n in found if precision.is_typed(n.value))
     has_rounded_steps = any(typed) and evidence.rounding > _ROUNDED

@@ -1,5 +1,7 @@
 """What working to three figures does to an answer."""
 
+from typing import Any
+
 import numpy as np
 
 from hydrolib.problems import precision
@@ -25,15 +27,17 @@ def explains(attempt: Attempt) -> bool:
         return False
     if (exact := attempt.result(Version())) is None:
         return False
-    last_figure = precision.resolution(attempt.value) * (1 + 1e-9)
+    last_figure = max(precision.resolution(attempt.value) * (1 + 1e-9), 2e-4)
 
-    def gives_it(version: Version) -> bool:
-        result = attempt.result(version)
+    def is_rounded_from(result: Any) -> bool:
         return result is not None and precision.distance(result, attempt.value) <= last_figure
 
-    if gives_it(to_three_figures(attempt.solution)):
+    if is_rounded_from(exact) or is_rounded_from(
+        attempt.result(to_three_figures(attempt.solution))
+    ):
         return True
-    if gives_it(scaled(GRAVITY, 10 / 9.81)):
+    with_g_as_ten = attempt.result(scaled(GRAVITY, 10 / 9.81))
+    if any(map(is_rounded_from, [with_g_as_ten, *attempt.slips.values()])):
         return False
 
     def shift(version: Version) -> np.ndarray:

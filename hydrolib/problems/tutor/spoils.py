@@ -18,7 +18,7 @@ from hydrolib.problems.tutor.solution import Restated, Version
 __all__ = ["Spoil", "spoils"]
 
 _Node = TypeVar("_Node", bound=ast.AST)
-_INDEX = r"'|_(\\\w+)?(\{[^{}]*(\{[^{}]*\})?\}|\w)"
+_INDEX = r"_(\\\w+)?(\{[^{}]*(\{[^{}]*\})?\}|\w)|['{}]"
 
 
 @dataclass(frozen=True, eq=False)
