@@ -44,7 +44,9 @@ class Mishaps:
         """The other problem whose work was the last to set this answer's variable."""
         if cell := python_help.last_to_assign(check.name):
             named = [int(number) for number in re.findall(r"\bdata(\d+)\.", cell.source)]
-            if owners := named + self.problems_set_in(cell.source, besides=check.name):
+            # A cell that is still blank names no data, but lists its problem's answers.
+            listed = self.problems_set_in(cell.source, besides=check.name) * check.is_blank
+            if owners := named + listed:
                 is_own = check.problem in owners or not dir(check.data)
                 return None if is_own else max(owners, key=owners.count)
         if check.edition != "practice" or not (earlier := self._checks.get(check.part)):

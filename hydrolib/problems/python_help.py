@@ -6,11 +6,13 @@ import re
 from collections import deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from IPython.core.getipython import get_ipython
 
 from hydrolib.problems import _html
+from hydrolib.problems.tutor import syntax
 from hydrolib.problems.variants import Data
 
 __all__ = ["LEAD", "RunCell", "advice", "assigns", "last_to_assign", "misspelling", "watch"]
@@ -26,7 +28,7 @@ _KNOWN_AS = {name: f"math.{name}" for name in _IN_MATH} | {
     "g": "9.81",
 }
 _CARET = "A power is written with two stars, as in `d**2`. The sign `^` means something else."
-_COMMA = "The decimal mark is a point: type `{0}.{1}`, not `{0},{1}`."
+_COMMA = re.compile(r"(?<![\w.])(\d+),(\d+(?:[eE][-+]?\d+)?)")
 
 
 @dataclass(frozen=True)
@@ -60,8 +62,16 @@ def _after_cell(result: Any) -> None:
 
 def assigns(source: str, name: str) -> bool:
     """Whether a cell's code, which may not even parse, sets a variable."""
-    pattern = rf"^ *(\w+ *[,=] *)*{re.escape(name)} *(, *\w+ *)*=(?!=)"
-    return bool(re.search(pattern, source, re.MULTILINE))
+    return name in _names_set(source)
+
+
+@lru_cache(maxsize=256)
+def _names_set(source: str) -> set[str]:
+    try:
+        return set().union(*map(syntax.writes, ast.parse(source).body))
+    except (SyntaxError, ValueError, RecursionError):
+        targets = re.findall(r"^([\w, ]+)=(?!=)", source, re.MULTILINE)
+        return set(re.findall(r"\w+", " ".join(targets)))
 
 
 def last_to_assign(name: str) -> RunCell | None:
@@ -101,9 +111,11 @@ def _of_syntax(line: str, error: SyntaxError) -> str:
     if re.search(r"\blambda\b(?!.*:)", line):
         return "`lambda` is a word of Python's own. Call the friction factor `lam`."
     if isinstance(error, IndentationError):
-        return "Start each line at the left edge. Only the lines inside a block are indented."
-    if comma := re.search(r"(?<![\w.])(\d+),(\d+)", line if "leading zeros" in error.msg else ""):
-        return _COMMA.format(*comma.groups())
+        return (
+            "The lines inside a block are indented, all alike. The others start at the left edge."
+        )
+    if "leading zeros" in error.msg and (comma := _COMMA.search(line)):
+        return _of_comma(comma)
     if odd := re.search("[²³×·−÷]", line):
         meant = {"²": "**2", "³": "**3", "×": "*", "·": "*", "−": "-", "÷": "/"}[odd[0]]
         return f"Python does not know the sign {odd[0]}. Type `{meant}`."
@@ -121,6 +133,12 @@ def _of_syntax(line: str, error: SyntaxError) -> str:
     return ""
 
 
+def _of_comma(comma: re.Match[str]) -> str:
+    whole, fraction = comma.groups()
+    grouped = f", or `{whole}{fraction}` for thousands" * (len(fraction) == 3 and whole != "0")
+    return f"To Python, `{comma[0]}` is two numbers. For one, type `{whole}.{fraction}`{grouped}."
+
+
 def _of_name(name: str, notebook: Mapping[str, Any]) -> str:
     tables = [
         k for k, data in notebook.items() if isinstance(data, Data) and re.fullmatch(r"data\d+", k)
@@ -135,7 +153,9 @@ def _of_name(name: str, notebook: Mapping[str, Any]) -> str:
         return f"Python does not know `{name}`. Type `{_KNOWN_AS[name]}`."
     if meant := misspelling(name, (other for other in notebook if not other.startswith("_"))):
         return f"There is no `{name}`. Did you mean `{meant}`? Capitals count."
-    return f"`{name}` has no value yet. Set it in a line above the one that uses it."
+    is_alone = _cells and re.search(rf"= *{name} *(#|$)", _cells[-1].source, re.MULTILINE)
+    word = f' If it is a word to choose, put it in quotes: `"{name}"`.' if is_alone else ""
+    return f"`{name}` has no value yet. Set it in a line above the one that uses it.{word}"
 
 
 def _table_in_hand(holders: list[str], notebook: Mapping[str, Any]) -> str:
@@ -154,15 +174,14 @@ def _of_meaning(source: str, error: BaseException | None) -> str:
         return ""
     for node in nodes:
         match node:
-            case ast.BinOp(_, ast.BitXor(), ast.Constant() | ast.UnaryOp() | ast.BinOp()):
-                return _CARET
-            case ast.BinOp(_, ast.BitXor()) if error:
-                return _CARET
+            case ast.BinOp(left, ast.BitXor(), right):
+                if error or any(isinstance(side, ast.Constant) for side in (left, right)):
+                    return _CARET
             case ast.Assign([ast.Name()], ast.Tuple([left, right])):
                 text = ast.get_source_segment(source, node.value) or ""
-                comma = re.search(r"(?<![\w.])(\d+),(\d+)", text)
+                comma = _COMMA.search(text)
                 if comma and right.col_offset == (left.end_col_offset or 0) + 1 and text[0] != "(":
-                    return _COMMA.format(*comma.groups())
+                    return _of_comma(comma)
     if isinstance(error, TypeError) and re.search(
         r"'\w*(int|float)\d*' object is not callable", str(error)
     ):

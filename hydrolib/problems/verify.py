@@ -24,7 +24,7 @@ from hydrolib.problems.problem_set import ProblemSet
 from hydrolib.problems.solution_texts import solution_texts
 from hydrolib.problems.source import Part, SourceError, role
 from hydrolib.problems.tutor import rounding
-from hydrolib.problems.tutor.solution import SolutionText, quietly
+from hydrolib.problems.tutor.solution import SolutionText, Version, quietly
 
 __all__ = ["ROUNDING_LIMIT", "SHARED_LIMIT", "Report", "Variant", "verify"]
 
@@ -249,7 +249,7 @@ def _is_lost_to_rounding(check: Check) -> bool:
         if rounded is None:
             return False
         typed = replace(attempt, value=precision.three_figures(rounded))
-        return not (typed.agrees(attempt.expected) or rounding.explains(typed))
+        return not (typed.agrees(attempt.expected) or rounding.explains(typed, Version()))
 
 
 def _rounding(variants: list[Variant]) -> list[str]:

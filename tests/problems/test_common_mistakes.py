@@ -53,6 +53,29 @@ def test_one_early_slip_costs_the_first_part_alone(name, problem, working, varia
     assert set(later) <= {"carried", "right"}
 
 
+@pytest.mark.parametrize("law", ["64 / Re", "0.3164 / Re**0.25"])
+def test_a_wrong_reynolds_number_is_carried_by_either_regimes_law(law):
+    assert sit("ps05", 1, f"Re = 12243.7\nfriction_factor = {law}")["1b"].status == "carried"
+
+
+def test_a_listed_slip_is_carried_however_far_off_it_is():
+    laminar = "friction_factor = 64 * data6.nu / (v * data6.d1)\nn ="
+    working = CONE.replace("\nn =", f"\n{laminar}")
+    assert [v.status for v in sit("ps06", 6, working).values()].count("wrong") == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "part", "working"),
+    [
+        ("ps07c", "5b", "messages = [77.7, 77.7]\nhead = 77.7"),
+        ("ps05", "1b", "Re = 64\nfriction_factor = 1"),
+        ("ps04", "3b", "mach = 0.568\ncooling = 47.1"),
+    ],
+)
+def test_a_copy_or_a_one_is_not_carried_and_a_slip_is_not_rounding(name, part, working):
+    assert sit(name, int(part[0]), working)[part].status == "wrong"
+
+
 HEAD = (
     "head = (1 + data1.lam * data1.L / data1.d + data1.zeta)"
     " * (data1.Q / (math.pi * data1.d**2 / 4))**2 / (2*9.81)"

@@ -33,6 +33,10 @@ class Notebook:
         return self.type(self.cells[cell_id])
 
 
+# Python itself suspects 2(9.81).
+pytestmark = pytest.mark.filterwarnings("ignore::SyntaxWarning")
+
+
 @pytest.fixture
 def opened():
     shell = InteractiveShell.instance()
@@ -60,6 +64,9 @@ def homework(name):
         ("x = sqrt(2)", "`math.sqrt`"),
         ("x = data1.d²", "`**2`"),
         ("x = head * 2", "`...`"),
+        ("head = 12,000", "`12000`"),
+        ("head = 2,5e-3", "`2.5e-3`"),
+        ("zone = laminar", '`"laminar"`'),
     ],
 )
 def test_a_beginners_error_gets_one_line_that_says_what_to_type(opened, edition, typed, told):
@@ -68,7 +75,7 @@ def test_a_beginners_error_gets_one_line_that_says_what_to_type(opened, edition,
     assert told in line
 
 
-@pytest.mark.parametrize("typed", ["a, b = 3, 9", "pair = (3,9)", "s = {1} ^ {2}", "1 / 0"])
+@pytest.mark.parametrize("typed", ["a, b = 3, 9", "pair = (3,9)", "a = 3\na ^ ~a", "1 / 0"])
 def test_other_code_gets_no_such_line(opened, typed):
     assert LEAD not in opened(practice("ps07a")).type(typed)
 
@@ -111,6 +118,13 @@ def test_an_answer_stays_right_when_a_later_problem_uses_its_name(opened, second
         assert notebook.run("test-1a").count("✓ Correct") == 2
     notebook.type("Re = 7.0 * data1.d")
     assert "Part 1a. ✗" in notebook.run("test-1a")
+
+
+def test_a_functions_own_variable_takes_no_name(opened):
+    notebook = opened(practice("ps05"))
+    notebook.type(FIRST)
+    notebook.type("def lam(u):\n    Re = u * data3.d / data3.nu\n    return 64 / Re")
+    assert "problem 3" not in notebook.run("test-1a")
 
 
 def test_homework_names_the_problem_that_has_taken_a_name(opened):

@@ -5,6 +5,7 @@ import math
 import random
 import re
 
+import nbformat
 import pytest
 
 from hydrolib.problems.verify import verify
@@ -205,3 +206,40 @@ def test_verify_cautions_where_a_solution_cannot_run_alone():
     report = verify(own_set.notebook(solution, own_set.PARTS[:1]), 3)
     assert report.faults == []
     assert "problem 1 gets no tutoring" in report.cautions[0]
+
+
+def test_a_loop_in_an_earlier_cells_function_is_counted_too(tmp_path):
+    helper = "def count_down(x):\n    while x != 0:\n        x -= 1\n    return x"
+    solution = "Re = 4 * data1.Q / (math.pi * data1.d * data1.nu) + count_down(data1.L)"
+    notebook = own_set.notebook(solution, own_set.PARTS[:1])
+    notebook.cells[2].source += f"\n{helper}"
+    nbformat.write(notebook, tmp_path / "own.ipynb")
+    working = "Re = 4 * data1.Q * 60000 / (math.pi * data1.d * data1.nu)"
+    assert "left in L/min" in sit(tmp_path / "own.ipynb", 1, working)["1a"].hint
+
+
+def test_a_solution_that_plots_leaves_no_figure_open():
+    import matplotlib.pyplot as plt
+
+    before = plt.get_fignums()
+    plot = "import matplotlib.pyplot as plt\nfig, ax = plt.subplots()  # a plot\nplt.close(fig)\n"
+    report = verify(own_set.notebook(own_set.HOSE + plot), 25)
+    assert report.faults == []
+    assert plt.get_fignums() == before
+
+
+@pytest.mark.parametrize(
+    "solution",
+    [
+        "n = math.ceil(data1.L / 6)\ntotal = sum(6.5 for _ in range(n))",
+        "count = data1.L / 6\ncount = math.ceil(count)\nn = round(count)\ntotal = 6.5 * count",
+        "from math import *\nn = np.array([ceil(data1.L / 6)])\ntotal = 6.5 * n[0]",
+    ],
+)
+def test_an_answer_is_carried_whatever_its_type_in_the_solution(tmp_path, solution):
+    parts = [
+        ("1a", '"n"', "math.ceil(data.L / 6)"),
+        ("1b", '"total"', "6.5 * math.ceil(data.L / 6)"),
+    ]
+    path = own_set.written(tmp_path, solution=solution, parts=parts)
+    assert statuses(sit(path, 1, "n = 13\ntotal = 84.5")) == ["wrong", "carried"]

@@ -134,7 +134,14 @@ class Attempt:
             return value.expression.xreplace({x: symbols.get(x.name, x) for x in theirs})
         if hasattr(own, "m_as"):
             return type(own)(value, getattr(self.form, "unit", "")).to(own.units)
-        return value.tolist() if isinstance(own, list | tuple) else value
+        if isinstance(value, str):
+            return value
+        if isinstance(own, list | tuple | np.ndarray) and np.size(own) == np.size(value):
+            value = np.reshape(value, np.shape(own))
+            return value if isinstance(own, np.ndarray) else value.tolist()
+        if isinstance(own, int | np.integer) and float(value).is_integer():
+            return int(value)  # It may be a count.
+        return own * 0 + value if hasattr(own, "evalf") else value
 
 
 def scaled(quantity: Step | str, factor: float) -> Version:

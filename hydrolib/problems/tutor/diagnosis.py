@@ -25,7 +25,7 @@ _IDENTICAL = 1e-9
 _CHANCE, _CHANCE_IF_TYPED, _ABOUT = 0.003, 0.012, 0.5
 _MOST_ACCOUNTS = 8
 # A long or symbolic solution gets only the common slips, and a very slow one only the first.
-_MOST_SPOILS, _MOST_CALLS = 700, 3_000_000
+_MOST_SPOILS, _MOST_CALLS = 700, 2_000_000
 _ROUND = [-1, 9.81, 1 / 9.81, *(base**n for base in (2**0.5, 10) for n in range(-8, 9))]
 
 

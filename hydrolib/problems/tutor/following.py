@@ -89,7 +89,12 @@ def _adopting(base: Version, answers: Iterable[Attempt]) -> Version:
 
 
 def _is_explained(attempt: Attempt) -> bool:
-    return bool(attempt.accounts or slips.listed_slip(attempt.form, attempt.value, attempt.slips))
+    listed = slips.listed_slip(attempt.form, attempt.value, attempt.slips)
+    return bool(
+        attempt.accounts
+        or listed
+        or slips.common_slip(attempt.form, attempt.value, attempt.expected)
+    )
 
 
 def _with_a_true_step(attempt: Attempt, found: Sequence[Sequel], base: Version) -> Iterator[Sequel]:
@@ -165,13 +170,26 @@ def _is_trivial(attempt: Attempt, sequel: Sequel) -> bool:
     """Whether an earlier answer made this one a matter of copying, or of leaving a term out."""
     if any(map(_is_void, sequel.earlier)):
         return True
-    for each in (each for each in sequel.earlier if each.is_number and not sequel.is_explained):
-        if np.all(np.abs(each.value) == 1):
+    for each in (each for each in sequel.earlier if each.is_number and not _is_explained(each)):
+        is_far = not 1 / _FAR < _times_off(each) < _FAR
+        if np.all(np.abs(each.value) == 1) or (is_far and isinstance(attempt.form, Choice)):
             return True
-        if not 1 / _FAR < _times_off(each) < _FAR:
-            doubled = replace(each, value=2 * each.value)
-            drops_out = attempt.agrees(attempt.result(sequel.version + doubled.adopted))
-            is_copy = attempt.is_number and attempt.agrees(each.value)
-            if isinstance(attempt.form, Choice) or drops_out or is_copy:
-                return True
+        if attempt.is_number and _repeats(attempt, each):
+            return True
+        doubled = sequel.version + replace(each, value=2 * each.value).adopted
+        if is_far and attempt.agrees(attempt.result(doubled)):
+            return True
     return False
+
+
+def _repeats(attempt: Attempt, earlier: Attempt) -> bool:
+    """Whether the answer is 1 or a number of the earlier one, where the right answer is not."""
+
+    def is_among(value: Any, numbers: Any) -> bool:
+        return any(
+            np.allclose(np.abs(value), abs(x), rtol=1e-3, atol=0) for x in (1, *np.ravel(numbers))
+        )
+
+    return is_among(attempt.value, earlier.value) and not is_among(
+        attempt.expected, earlier.expected
+    )

@@ -85,7 +85,8 @@ def _value(
             return _titled(title, line, line.rounds or line.results[-1])
     for step in steps:
         reads_a_secret = any(earlier in secrets for earlier in solution.program.leading_to(step))
-        if lines[step].substitution and not reads_a_secret:
+        computes = any(isinstance(node, ast.BinOp) for node in ast.walk(step.node))
+        if lines[step].substitution and computes and not reads_a_secret:
             return _titled("With your data put in", lines[step], lines[step].substitution)
     return markup.markdown("There is no value on the way here. Try your formula in a simple case.")
 

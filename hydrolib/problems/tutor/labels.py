@@ -93,6 +93,7 @@ def of_step(name: str, comment: str) -> Label:
     text, _, remark = (piece.strip() for piece in comment.partition(";"))
     unit = None
     before, _, last = (piece.strip() for piece in text.rpartition(","))
+    last = re.sub(r"(?<=[a-z])\^?([23])\b", lambda power: "²³"[int(power[1]) - 2], last)
     if _is_unit(last):
         text, unit = before, last
     symbol = symbol_of(name)

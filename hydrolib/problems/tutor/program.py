@@ -86,7 +86,7 @@ class Program:
         is_list = isinstance(step.node, ast.List | ast.Tuple)
         for index, item in enumerate(getattr(step.node, "elts", [step.node])):
             match item:
-                case ast.Name(name):
+                case ast.Name(name) | ast.Call(ast.Name("float" | "round"), [ast.Name(name), *_]):
                     factor = 1.0
                 case ast.BinOp(ast.Name(name), ast.Mult(), ast.Constant(int() | float() as by)) | (
                     ast.BinOp(ast.Constant(int() | float() as by), ast.Mult(), ast.Name(name))
@@ -174,6 +174,13 @@ class Program:
                 hooks = [step(n, item, node, True) for n, item in zip(names, items, strict=False)]
                 hooked = ast.Tuple(list(hooks), ast.Load())
                 node.value = hooked if hasattr(value, "elts") else _unpacking(names, hooked, value)
+            case ast.If(test):
+                # A student may keep to the right branch after an error, or take the other.
+                label = Label("test for the case", r"\text{case}")
+                node.test = _hook(len(self.steps), test)
+                self.steps.append(Step("", label, place, node.test, repeats))
+                for branch in (*node.body, *node.orelse):
+                    self._add_hooks(branch, place, function, repeats)
             case _:
                 for child in ast.iter_child_nodes(node):
                     self._add_hooks(child, place, function, repeats)

@@ -55,7 +55,9 @@ def _is_only_rounded(attempt: Attempt, evidence: Evidence) -> bool:
         return True
     typed = (n for found in evidence.right.values() for n in found if precision.is_typed(n.value))
     has_rounded_steps = any(typed) and evidence.rounding > _ROUNDED
-    return (precision.is_typed(attempt.value) or has_rounded_steps) and rounding.explains(attempt)
+    return (precision.is_typed(attempt.value) or has_rounded_steps) and rounding.explains(
+        attempt, evidence.base
+    )
 
 
 def _explained(

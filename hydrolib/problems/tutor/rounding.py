@@ -21,20 +21,22 @@ def to_three_figures(solution: Solution) -> Version:
     return Version(steps=dict.fromkeys(solution.program.steps, precision.three_figures))
 
 
-def explains(attempt: Attempt) -> bool:
-    """Whether the student's value is within what rounding the steps can do, with these data."""
+def explains(attempt: Attempt, base: Version) -> bool:
+    """Whether the student's value is within what rounding the steps can do, with these data.
+
+    ``base`` has their earlier right answers, whose own rounding is known.
+    """
     if not attempt.is_number or precision.distance(attempt.value, attempt.expected) > MOST_FORGIVEN:
         return False
-    if (exact := attempt.result(Version())) is None:
+    if (exact := attempt.result(base)) is None:
         return False
     last_figure = max(precision.resolution(attempt.value) * (1 + 1e-9), 2e-4)
 
     def is_rounded_from(result: Any) -> bool:
         return result is not None and precision.distance(result, attempt.value) <= last_figure
 
-    if is_rounded_from(exact) or is_rounded_from(
-        attempt.result(to_three_figures(attempt.solution))
-    ):
+    all_rounded = attempt.result(to_three_figures(attempt.solution))
+    if any(map(is_rounded_from, (attempt.expected, exact, all_rounded))):
         return True
     with_g_as_ten = attempt.result(scaled(GRAVITY, 10 / 9.81))
     if any(map(is_rounded_from, [with_g_as_ten, *attempt.slips.values()])):
@@ -42,7 +44,7 @@ def explains(attempt: Attempt) -> bool:
 
     def shift(version: Version) -> np.ndarray:
         """A greater one comes of a choice that flips, which rounding does not excuse."""
-        result = attempt.result(version)
+        result = attempt.result(version + base)
         is_small = result is not None and precision.distance(result, exact) <= 2 * MOST_FORGIVEN
         return np.abs(np.asarray(result if is_small else exact) - exact)
 

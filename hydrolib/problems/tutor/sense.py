@@ -14,7 +14,7 @@ __all__ = ["CLOSE", "impossible", "nearness"]
 CLOSE = 0.05
 _FAR = 30
 _NEVER_NEGATIVE = (
-    r"absolute|temperature|loss|lost|friction|Reynolds|Mach|length|diameter|bore|thickness|"
+    r"absolute|loss|lost|friction|Reynolds|Mach|length|diameter|bore|thickness|"
     r"roughness|area|volume|\bmass\b|density|viscosity|\btime\b|period|speed|resistance|efficiency"
 )
 _NEVER_OVER_ONE = r"efficiency|voidage|(discharge|contraction|velocity) coefficient"
@@ -28,8 +28,12 @@ def impossible(attempt: Attempt) -> str:
     label, unit = attempt.steps[-1].label, getattr(attempt.form, "unit", "")
     value, right = (to_si(np.asarray(each), unit) for each in (attempt.value, attempt.expected))
     named = label.phrase[0].upper() + label.phrase[1:]
-    if np.any(value < 0) and np.all(right > 0) and re.search(_NEVER_NEGATIVE, label.words):
-        return f"{named} cannot be negative."
+    is_a_change = re.search(r"change|difference|rise|fall|gradient|correction", label.words)
+    if np.any(value < 0) and np.all(right > 0) and not is_a_change:
+        if unit in ("K", "°C", "degC"):
+            return f"{named} cannot be below absolute zero."
+        if re.search(_NEVER_NEGATIVE, label.words):
+            return f"{named} cannot be negative."
     if np.any(value > 1) and np.all(right <= 1) and re.search(_NEVER_OVER_ONE, label.words):
         return f"{named} cannot exceed 1."
     if unit.endswith("m/s") and np.any(np.abs(value) > _FASTEST):

@@ -1,18 +1,20 @@
 """Running a worked solution on one student's data, as it stands or in an altered version."""
 
+import ast
 import builtins
 import contextlib
-import io
 import math
+import re
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
-from types import CodeType
+from functools import lru_cache, reduce
+from types import CodeType, FrameType, ModuleType
 from typing import Any
 
 import numpy as np
+from IPython.utils.capture import capture_output
 
 from hydrolib.problems.tutor import labels
 from hydrolib.problems.tutor.program import GRAVITY, HOOK, SIZED, Step, program
@@ -38,6 +40,7 @@ Restated = tuple[str, float, float]
 _PATIENCE, _LEAST_CALLS = 10, 2_000
 _CALLS_WITH_SYMPY = 100_000  # Its cache makes the right run's count no guide.
 _LARGEST_SIZE = 1_000_000
+_SETTING = "setting"
 
 
 class SolutionError(Exception):
@@ -94,13 +97,16 @@ class Run:
 
 @contextlib.contextmanager
 def quietly() -> Iterator[None]:
-    """Altered versions overflow and divide by zero, which is nothing to tell the student."""
-    with (
-        np.errstate(all="ignore"),
-        warnings.catch_warnings(action="ignore"),
-        contextlib.redirect_stdout(io.StringIO()),
-    ):
-        yield
+    """Altered versions overflow, print and plot, which is nothing to show the student."""
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    figures = set(pyplot.get_fignums()) if pyplot else set()
+    try:
+        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"), capture_output():
+            yield
+    finally:
+        if pyplot := sys.modules.get("matplotlib.pyplot"):
+            for figure in set(pyplot.get_fignums()) - figures:
+                pyplot.close(figure)
 
 
 class Solution:
@@ -118,18 +124,34 @@ class Solution:
         self._start = {"__builtins__": builtins, "math": math, "np": np, SIZED: _sized, **inputs}
         self._most_calls, self.calls = math.inf, 0
         try:
-            self.program = program(code, tuple((k, labels.of_datum(*v)) for k, v in data.items()))
-            # Lines that only print or plot lead to no answer, and have no label.
-            labelled = [step.name for step in self.program.steps if step.label.is_written]
-            self._whole = self.program.needed_for(*answers, *labelled)
             with quietly():
                 exec(_compiled(setting), self._start)
+                borrowed = dict(self._borrowed())
+                self.givens |= borrowed
+                named = [(key, labels.of_datum(*datum)) for key, datum in data.items()]
+                named += [(key, labels.of_step(key.rpartition(".")[2], "")) for key in borrowed]
+                self.program = program(code, tuple(named))
+                # A labelled formula is shown though no answer needs it. A plot is not.
+                steps = (step for step in self.program.steps if step.label.is_written)
+                shown = [step.name for step in steps if isinstance(step.node, ast.BinOp)]
+                self._whole = self.program.needed_for(*answers, *shown)
                 self.right = self._run(Version(), self._whole, None)
         except Exception as error:
             raise SolutionError(f"{type(error).__name__}: {error}") from error
         self.is_symbolic = any(hasattr(value, "free_symbols") for _, value in self.right.trace)
         generous = _LEAST_CALLS + _PATIENCE * self.calls
         self._most_calls = max(generous, _CALLS_WITH_SYMPY * self.is_symbolic)
+
+    def _borrowed(self) -> Iterator[tuple[str, Any]]:
+        """The numbers that it takes from earlier cells' objects, such as a lab's readings."""
+        for name in _attributes(self.text.code):
+            root, *path = name.split(".")
+            if name not in self.givens and not isinstance(self._start.get(root, math), ModuleType):
+                value = reduce(
+                    lambda owner, each: getattr(owner, each, None), path, self._start[root]
+                )
+                if isinstance(value, float) or getattr(value, "dtype", None) == np.float64:
+                    yield name, value
 
     def run(
         self,
@@ -157,11 +179,13 @@ class Solution:
         trace: list[tuple[Step, Any]] = []
         calls = 0
 
-        def count(*_: Any) -> None:
+        def count(frame: FrameType, *_: Any) -> Any:
             nonlocal calls
             calls += 1
             if calls > limit:
                 raise _TooLong
+            # A function from an earlier cell has no hook in its loops, so its lines are counted.
+            return count if frame.f_code.co_filename == _SETTING else None
 
         def hook(index: int, value: Any) -> Any:
             if calls > limit:  # Python drops a tracing function once it has raised.
@@ -196,7 +220,22 @@ _MUTABLE = (np.ndarray, list, dict)
 
 @lru_cache(maxsize=256)
 def _compiled(setting: str) -> CodeType:
-    return compile(setting, "setting", "exec")
+    return compile(setting, _SETTING, "exec")
+
+
+@lru_cache(maxsize=256)
+def _attributes(code: str) -> list[str]:
+    """Each name such as "sheet.rig.bore" whose first part the code does not itself set."""
+    tree = ast.parse(code)
+    own = {
+        node.id
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+    }
+    names = (ast.unparse(node) for node in ast.walk(tree) if isinstance(node, ast.Attribute))
+    return sorted(
+        {n for n in names if re.fullmatch(r"[\w.]+", n) and n.partition(".")[0] not in own}
+    )
 
 
 def _sized(function: Callable[..., Any]) -> Callable[..., Any]:

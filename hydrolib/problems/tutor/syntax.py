@@ -33,7 +33,7 @@ def needed(
     The statements at the places ``given`` are taken to read nothing.
     """
     functions = {each.name: each for each in statements if isinstance(each, ast.FunctionDef)}
-    wanted, found = set(names), []
+    wanted, found = {*names, "*"}, []
     for place in reversed(range(len(statements))):
         statement = statements[place]
         reads, changes = _free(statement), writes(statement)
@@ -47,7 +47,7 @@ def needed(
         if changes & wanted:
             found.append(place)
             if isinstance(statement, ast.Assign | ast.Import | ast.ImportFrom):
-                wanted -= _bound(statement)
+                wanted -= _bound(statement) - {"*"}
             wanted |= set() if place in given else reads
     return found[::-1]
 

@@ -108,6 +108,8 @@ class _Printer:
                 return str(value) if 1e-3 <= abs(value) < 1e6 else number(value)
             case ast.Attribute(ast.Name(), "pi"):
                 return r"\pi"
+            case ast.Call(ast.Attribute(inner, "to" | "m_as" | "to_base_units")):
+                return self.latex(inner)
             case ast.Name() | ast.Subscript() | ast.Attribute():
                 if not (latex := self._leaf(node)):
                     raise _NoFormula
