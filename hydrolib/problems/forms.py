@@ -71,6 +71,8 @@ class Number:
         return from_si(float(value), self.unit)
 
     def agree(self, answer: Any, expected: Any) -> bool:
+        if type(answer) is type(expected) is float:  # The tutor compares hundreds of these.
+            return abs(answer - expected) <= max(self.tolerance * abs(expected), self.absolute)
         allowed = np.maximum(self.tolerance * np.abs(expected), self.absolute)
         return np.shape(answer) == np.shape(expected) and bool(
             np.all(np.abs(answer - expected) <= allowed)

@@ -1,6 +1,5 @@
 """One answer of a student's, beside the solution that should have given it."""
 
-import ast
 import copy
 import math
 from collections.abc import Mapping
@@ -13,7 +12,6 @@ import numpy as np
 from hydrolib.problems import precision
 from hydrolib.problems.expressions import Sampled
 from hydrolib.problems.forms import Form, FormError, Number
-from hydrolib.problems.tutor import syntax
 from hydrolib.problems.tutor.program import Step
 from hydrolib.problems.tutor.solution import Change, Run, Solution, Version
 
@@ -50,12 +48,11 @@ class Attempt:
         places = self.solution.program.needed_for(self.name)
         return [step for step in self.solution.program.steps if step.statement in places]
 
-    @cached_property
+    @property
     def iterates(self) -> bool:
         """Whether the answer comes of an iteration, which students stop at different rounds."""
         program = self.solution.program
-        statements = (program.statements[place] for place in program.needed_for(self.name))
-        return any(syntax.is_iteration(node) for each in statements for node in ast.walk(each))
+        return not program.iterations.isdisjoint(program.needed_for(self.name))
 
     def answer_in(self, run: Run | None) -> Any:
         """What a run gives for this part, in the form's terms, or ``None``."""

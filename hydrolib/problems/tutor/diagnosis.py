@@ -26,7 +26,8 @@ _CHANCE, _CHANCE_IF_TYPED, _ABOUT = 0.003, 0.012, 0.5
 _MOST_ACCOUNTS = 8
 # A long or symbolic solution gets only the common slips, and a very slow one only the first.
 _MOST_SPOILS, _MOST_CALLS = 700, 2_000_000
-_ROUND = [-1, 9.81, 1 / 9.81, *(base**n for base in (2**0.5, 10) for n in range(-8, 9))]
+_ROUND = [-1, *(base**n for base in (2**0.5, 10) for n in range(-8, 9))]
+_ROUND += [by**n for by in (3, 5, 6, 9.81) for n in (-1, 1)]
 
 
 @dataclass
@@ -147,7 +148,8 @@ def _stands_alone(
     attempt: Attempt, match: _Match, results: Sequence[tuple[Spoil, Any]], within: float
 ) -> bool:
     """Whether the answer's value is evidence enough, with no variable to bear it out."""
-    if match.spoil.rarity != COMMON and attempt.is_number and _is_a_round_factor(attempt, within):
+    is_classic = match.spoil.rarity == COMMON and "in place of" not in match.spoil.clause
+    if not is_classic and attempt.is_number and _is_a_round_factor(attempt, within):
         return False
     limit = _CHANCE_IF_TYPED if precision.is_typed(attempt.value) else _CHANCE
     return _chance(attempt, match, results) <= limit

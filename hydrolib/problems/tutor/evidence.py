@@ -64,7 +64,7 @@ class Evidence:
         self.right = {
             step: found
             for step, values in self.should.items()
-            if (found := [n for n in numbers if self._may_be(n, step) and n.is_near(values)])
+            if (found := [n for n in numbers if self.may_be(n, step) and n.is_near(values)])
         }
         explained = {each for found in self.right.values() for each in found}
         self.unexplained = [
@@ -90,7 +90,7 @@ class Evidence:
             default=0.0,
         )
 
-    def _may_be(self, number: Number, quantity: Step | str) -> bool:
+    def may_be(self, number: Number, quantity: Step | str) -> bool:
         """An answer is no other step of its size, and a table is no single value that it holds."""
         answers = self._attempt.solution.text.answers
         size = len(self.should.get(quantity, ())) if isinstance(quantity, Step) else 1
@@ -142,7 +142,7 @@ class Evidence:
                 is_plain = each.value in self._stated or each.value in range(_COUNTS)
                 if (
                     not (is_plain and isinstance(quantity, Step))
-                    and self._may_be(each, quantity)
+                    and self.may_be(each, quantity)
                     and each.is_near(its)
                 ):
                     gap = min(precision.distance(each.value, x) for x in its)

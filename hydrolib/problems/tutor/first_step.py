@@ -100,7 +100,7 @@ def last_right(attempt: Attempt, evidence: Evidence) -> Place | None:
     open_steps = [step for step in steps if _may_be_wrong(step, attempt, evidence)]
     if not open_steps:
         where = f"The slip is in the last step, which gives {attempt.steps[-1].label.phrase}."
-    elif tried := [step for step in open_steps if _is_tried(step, attempt, evidence)]:
+    elif tried := [step for step in open_steps if _is_tried(step, evidence)]:
         where = f"Look at {tried[0].label.phrase} next."
     else:  # The student has no such steps, which is no fault: there are other routes.
         last = [step for step in steps if evidence.has_right(step)][-1].label.phrase
@@ -123,7 +123,7 @@ def _may_be_wrong(step: Step, attempt: Attempt, evidence: Evidence) -> bool:
     return not attempt.is_number or attempt.moves(attempt.answer_in(run), evidence.base)
 
 
-def _is_tried(step: Step, attempt: Attempt, evidence: Evidence) -> bool:
+def _is_tried(step: Step, evidence: Evidence) -> bool:
     """Whether a number of the student's has this step's name, or is nearest to its value."""
     return any(
         each.name.casefold() == step.name.casefold()
@@ -131,7 +131,7 @@ def _is_tried(step: Step, attempt: Attempt, evidence: Evidence) -> bool:
         > _gap(each, evidence.should[step])
         == min(_gap(each, x) for x in evidence.should.values())
         for each in evidence.unexplained
-        if each.name not in attempt.solution.text.answers
+        if evidence.may_be(each, step)
     )
 
 

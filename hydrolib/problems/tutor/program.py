@@ -10,7 +10,7 @@ import re
 import tokenize
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from types import CodeType
 
 from hydrolib.problems.tutor import labels, syntax, typeset
@@ -57,6 +57,13 @@ class Program:
         self.compiled = [compiled(statement) for statement in self.statements]
         self._slices: dict[object, list[int]] = {}
         self._writes = [syntax.writes(statement) for statement in self.statements]
+        self.iterations = {
+            place
+            for place, each in enumerate(self.statements)
+            if any(map(syntax.is_iteration, ast.walk(each)))
+        }
+        # Every variant shows the same formulas.
+        self.latex = cache(self._latex)
         self._leading: dict[Step, list[Step]] = {}
 
     def needed_for(self, *names: str, given: frozenset[int] = frozenset()) -> list[int]:
@@ -120,7 +127,7 @@ class Program:
         found = self.setting(name, at.statement) or self.setting(name)
         return found[0].label if found else None
 
-    def latex(self, node: ast.expr, at: Step, *, inline: bool = False) -> str:
+    def _latex(self, node: ast.expr, at: Step, *, inline: bool = False) -> str:
         """A piece of a step's formula, in symbols."""
 
         def symbol(leaf: ast.expr) -> str:

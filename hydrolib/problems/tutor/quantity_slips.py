@@ -45,7 +45,9 @@ def of_datum(label: Label) -> Iterator[Misreading]:
     stated = "degrees" if unit == "deg" else unit
     if not offset and not math.isclose(slope, 1):
         yield Misreading(f"{{}} is left in {stated}", COMMON, 1 / slope)
-        yield Misreading(f"{{}}, which is in {si} already, is converted again", COMMON, slope)
+        yield Misreading(
+            f"{{}} is taken to be in {stated}, though it is in {si} already", COMMON, slope
+        )
         factors = [10, 100, 1000] + [60] * bool(re.search(r"min|h$|rpm", unit))
         for factor in factors + [3600] * unit.endswith("h") + [2 * math.pi] * (unit == "rpm"):
             size = "2π" if factor == 2 * math.pi else factor

@@ -62,7 +62,7 @@ def nearness(attempt: Attempt) -> str:
     if not 1 / _FAR < abs(ratio) < _FAR:
         orders = round(abs(math.log10(abs(ratio))))
         size = "large" if abs(ratio) > 1 else "small"
-        return f"It is too {size} by about $10^{{{orders}}}$ times, so check the units."
+        return f"It is about $10^{{{orders}}}$ times too {size}."
     return (
         f"It should be {'positive' if attempt.expected > 0 else 'negative'}." if ratio < 0 else ""
     )

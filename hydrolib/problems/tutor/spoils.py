@@ -77,7 +77,7 @@ def _repeated(of_steps: Sequence[Spoil]) -> Iterator[Spoil]:
         if (step := spoil.step) and spoil.rarity == COMMON:
             kind = spoil.clause.replace(step.label.phrase, "")
             # The very same slip wherever it can be made, or its like in formulas of one shape.
-            like = particulars.sub("", f"{kind} {_shape(spoil.program, step)}")
+            like = particulars.sub("", f"{kind} {spoil.program.latex(step.node, step)}")
             for key in (kind, like):
                 alike[key].setdefault(step, spoil)
     groups = dict.fromkeys(tuple(group.values()) for group in alike.values() if len(group) > 1)
@@ -86,11 +86,6 @@ def _repeated(of_steps: Sequence[Spoil]) -> Iterator[Spoil]:
         edits = [edit for each in (first, *others) for edit in each.edits]
         clause = f"{first.clause}, and likewise in {places}"
         yield Spoil(clause, COMMON, first.program, first.step, edits=edits)
-
-
-@lru_cache(maxsize=1)
-def _shape(program: Program, step: Step) -> str:
-    return program.latex(step.node, step)
 
 
 def _of_data(program: Program) -> Iterator[Spoil]:
