@@ -123,7 +123,9 @@ class Choice:
             found = [option for option in self.options if normalise_id(option) == typed]
         else:
             number = Number(self.unit).read(answer)
-            found = [option for option in self.options if np.isclose(option, number, atol=0)]
+            found = [
+                option for option in self.options if abs(option - number) <= 1e-5 * abs(number)
+            ]
         if not found:
             raise FormError("is not one of the options")
         return found[0]

@@ -7,6 +7,7 @@ import sys
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from IPython.core.displayhook import DisplayHook
@@ -111,6 +112,7 @@ class Shell(InteractiveShell):
     def init_user_ns(self) -> None:
         super().init_user_ns()
         self._pristine = dict(self.user_ns)
+        self._transformed = lru_cache(maxsize=256)(super().transform_cell)
 
     def forget(self) -> None:
         """Drop every variable that cells have set. IPython's own ``reset`` is far slower."""
@@ -130,6 +132,11 @@ class Shell(InteractiveShell):
         self.outcome.value = result.result
         self.outcome.error = result.error_before_exec or result.error_in_exec
         return self.outcome
+
+    def transform_cell(self, raw_cell: str) -> str:
+        # The same cells come for every student. Only a lone line depends on the variables.
+        is_lone = len(raw_cell.splitlines()) < 2 or self.input_transformers_post
+        return super().transform_cell(raw_cell) if is_lone else self._transformed(raw_cell)
 
     async def run_code(self, code_obj: Any, result: Any = None, *, async_: bool = False) -> bool:
         return not self._may_go_on() or await super().run_code(code_obj, result, async_=async_)

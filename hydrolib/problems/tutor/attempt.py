@@ -57,8 +57,8 @@ class Attempt:
     def answer_in(self, run: Run | None) -> Any:
         """What a run gives for this part, in the form's terms, or ``None``."""
         value = run.variables.get(self.name) if run else None
-        if type(value) is float and type(self.form) is Number:
-            return value if math.isfinite(value) else None
+        if isinstance(value, float) and type(self.form) is Number:
+            return float(value) if math.isfinite(value) else None
         try:
             return None if value is None else self.form.read(value)
         except (FormError, ArithmeticError):

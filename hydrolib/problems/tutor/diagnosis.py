@@ -52,7 +52,7 @@ def cause(attempt: Attempt, evidence: Evidence, witness: Number | None) -> str:
     ``witness`` is the first wrong number of the working, which a true cause must explain.
     """
     base, within = evidence.base, _closeness(attempt, evidence)
-    results = list(_results(attempt, base))
+    results = list(_results(attempt, evidence))
     near = [
         _Match(spoil, base + spoil.version, distance)
         for spoil, result in results
@@ -84,9 +84,12 @@ def _is_a_round_factor(attempt: Attempt, within: float) -> bool:
     return nearest <= max(within, 0.002)
 
 
-def _results(attempt: Attempt, base: Version) -> Iterator[tuple[Spoil, Any]]:
+def _results(attempt: Attempt, evidence: Evidence) -> Iterator[tuple[Spoil, Any]]:
     """What each slip on the way gives for this part, where that is a wrong answer."""
-    solution, unspoiled = attempt.solution, attempt.result(base)
+    if isinstance(attempt.form, Choice) and not evidence.unexplained:
+        return  # Nothing could bear a slip out.
+    solution, base = attempt.solution, evidence.base
+    unspoiled = attempt.result(base)
     places = set(solution.program.needed_for(attempt.name, given=base.given)) - base.given
     found = [
         s for s in spoils(solution.program) if s.givens or any(e[0] in places for e in s.edits)
@@ -98,6 +101,8 @@ def _results(attempt: Attempt, base: Version) -> Iterator[tuple[Spoil, Any]]:
     )
     if is_symbolic or len(found) > _MOST_SPOILS:
         found = [spoil for spoil in found if spoil.rarity == COMMON]
+    right = {step for step in attempt.steps if not step.repeats and evidence.has_right(step)}
+    found = [spoil for spoil in found if spoil.step not in right]
     last_call = solution.calls + _MOST_CALLS
     for spoil in itertools.takewhile(lambda _: solution.calls < last_call, found):
         result = attempt.result(base + spoil.version)
