@@ -58,6 +58,25 @@ def test_a_wrong_reynolds_number_is_carried_by_either_regimes_law(law):
     assert sit("ps05", 1, f"Re = 12243.7\nfriction_factor = {law}")["1b"].status == "carried"
 
 
+SHELL = """
+def reynolds(D):
+    return 4 * data8.Q / (math.pi * (D**2 - data8.d1**2)) * (D - data8.d1) / 2 / data8.nu
+D = max([D for D in data8.shells if reynolds(D) >= 4000] or [min(data8.shells)])
+shell, brine_Re = 1000 * D, reynolds(D)
+"""
+
+
+def test_a_slip_that_shows_first_in_a_choice_is_paid_for_once():
+    verdicts = sit("ps01", 8, SHELL)
+    assert (verdicts["8a"].status, verdicts["8c"].status) == ("wrong", "carried")
+
+
+def test_a_wrong_choice_does_not_excuse_a_later_slip_of_another_kind():
+    working = SHELL.replace(" / 2 / ", " / ").replace(">= 4000", ">= 8000") + "brine_Re *= 1000"
+    verdicts = sit("ps01", 8, working)
+    assert (verdicts["8a"].status, verdicts["8c"].status) == ("wrong", "wrong")
+
+
 def test_a_listed_slip_is_carried_however_far_off_it_is():
     laminar = "friction_factor = 64 * data6.nu / (v * data6.d1)\nn ="
     working = CONE.replace("\nn =", f"\n{laminar}")

@@ -16,7 +16,7 @@ from hydrolib.problems.tutor.evidence import Evidence
 from hydrolib.problems.tutor.program import Step
 from hydrolib.problems.tutor.solution import Version
 
-__all__ = ["Sequel", "carried", "sequels"]
+__all__ = ["Sequel", "carried", "is_void", "sequels"]
 
 _MOST_MIXED = 4
 # An answer that is off by more than this factor, for no known reason, is looked at more closely.
@@ -69,7 +69,7 @@ def carried(
     attempt: Attempt, wrong: Sequence[Attempt], found: Sequence[Sequel], evidence: Evidence
 ) -> Sequel | None:
     """The sequel that the student's answer agrees with, unless it took no work."""
-    if _is_void(attempt):
+    if is_void(attempt):
         return None
     answers = attempt.solution.text.answers
     shows_an_error = any(number.name not in answers for number in evidence.unexplained)
@@ -155,7 +155,7 @@ def _times_off(attempt: Attempt) -> float:
     return float(np.sum(np.abs(attempt.value)) / np.sum(np.abs(attempt.expected))) or np.inf
 
 
-def _is_void(attempt: Attempt) -> bool:
+def is_void(attempt: Attempt) -> bool:
     """A zero, or a formula with no symbol in it, where the right answer is neither."""
     if isinstance(attempt.value, Sampled):
         return not attempt.value.expression.free_symbols
@@ -168,7 +168,7 @@ def _is_void(attempt: Attempt) -> bool:
 
 def _is_trivial(attempt: Attempt, sequel: Sequel) -> bool:
     """Whether an earlier answer made this one a matter of copying, or of leaving a term out."""
-    if any(map(_is_void, sequel.earlier)):
+    if any(map(is_void, sequel.earlier)):
         return True
     for each in (each for each in sequel.earlier if each.is_number and not _is_explained(each)):
         is_far = not 1 / _FAR < _times_off(each) < _FAR

@@ -13,6 +13,7 @@ __all__ = [
     "ICE_POINT",
     "RARE",
     "Misreading",
+    "are_akin",
     "are_alike",
     "of_datum",
     "of_step",
@@ -90,15 +91,15 @@ def are_alike(label: Label, other: Label) -> bool:
     """Whether one could stand for the other, as far as their units tell."""
     if label.unit and other.unit:
         return si_symbol(label.unit) == si_symbol(other.unit)
-    return not (label.unit or other.unit) and _are_akin(label, other)
+    return not (label.unit or other.unit) and are_akin(label, other)
 
 
 def rarity_of_mixing(label: Label, other: Label) -> int:
     """Two velocities are sooner mixed up than a length and a height."""
-    return COMMON if _are_akin(label, other) else RARE
+    return COMMON if are_akin(label, other) else RARE
 
 
-def _are_akin(label: Label, other: Label) -> bool:
+def are_akin(label: Label, other: Label) -> bool:
     """Whether the symbols differ only by an index or a capital, as $d_1$, $d_2$ and $D$ do."""
     stem, its = (each.symbol.partition("_")[0].casefold() for each in (label, other))
     return stem == its

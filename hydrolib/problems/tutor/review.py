@@ -6,7 +6,7 @@ from typing import Literal
 
 from hydrolib.problems import precision, slips
 from hydrolib.problems.forms import Choice
-from hydrolib.problems.tutor import diagnosis, first_step, following, rounding, sense
+from hydrolib.problems.tutor import diagnosis, first_step, following, repeating, rounding, sense
 from hydrolib.problems.tutor.attempt import Attempt
 from hydrolib.problems.tutor.evidence import Evidence
 from hydrolib.problems.tutor.following import Sequel
@@ -46,7 +46,10 @@ def review(attempt: Attempt, earlier: Sequence[Attempt], working: Working) -> Re
         if sequel := following.carried(attempt, wrong, sequels, evidence):
             attempt.accounts += [sequel.version] * sequel.is_explained
             return Review("carried", sense.impossible(attempt), carries=sequel.parts)
-        return _explained(attempt, sequels, working, evidence)
+        found, base = _explained(attempt, sequels, working, evidence)
+        if following.is_void(attempt) or not (first := repeating.made_before(attempt, base, wrong)):
+            return found
+        return Review("carried", sense.impossible(attempt), carries=[first.part])
 
 
 def _is_only_rounded(attempt: Attempt, evidence: Evidence) -> bool:
@@ -62,7 +65,8 @@ def _is_only_rounded(attempt: Attempt, evidence: Evidence) -> bool:
 
 def _explained(
     attempt: Attempt, sequels: Sequence[Sequel], working: Working, afresh: Evidence
-) -> Review:
+) -> tuple[Review, Version]:
+    """With the version from which the student is taken to have started."""
     # The student has most likely gone on from their own earlier answers.
     starts = [(Evidence(attempt, working, each.version), each.parts) for each in sequels[:1]]
     if starts and isinstance(attempt.form, Choice):
@@ -74,15 +78,21 @@ def _explained(
     for evidence, parts in starts:
         place = first_step.shown_wrong(attempt, evidence)
         if cause := diagnosis.cause(attempt, evidence, place.witness if place else None):
-            return Review("wrong", _joined(impossible, cause), cause=cause, carries=parts)
+            return Review(
+                "wrong", _joined(impossible, cause), cause=cause, carries=parts
+            ), evidence.base
         if place:
-            return Review("wrong", _joined(impossible, place.hint), step=place.step, carries=parts)
+            return Review(
+                "wrong", _joined(impossible, place.hint), step=place.step, carries=parts
+            ), evidence.base
     evidence, parts = starts[0]
     if factor := slips.common_slip(attempt.form, attempt.value, attempt.expected):
-        return Review("wrong", _joined(impossible, factor), cause=factor)
+        return Review("wrong", _joined(impossible, factor), cause=factor), evidence.base
     size = "" if parts or impossible else sense.nearness(attempt)
     place = first_step.last_right(attempt, evidence) or first_step.Place("", "")
-    return Review("wrong", _joined(impossible, size, place.hint), step=place.step, carries=parts)
+    return Review(
+        "wrong", _joined(impossible, size, place.hint), step=place.step, carries=parts
+    ), evidence.base
 
 
 def _joined(*sentences: str) -> str:
