@@ -78,7 +78,9 @@ def _reader() -> Any:
             return maths(text)
 
         def block_math(self, text: str) -> str:
-            return f'<p style="text-align:center">{maths(text, large=True)}</p>'
+            style = "display:block;text-align:center;overflow-x:auto;padding:0.4em 0"
+            formula = maths(text, large=True)
+            return f'<span class="hydrolib-equation" style="{style}">{formula}</span>'
 
     reader = mistune.create_markdown(renderer=Renderer(escape=True), plugins=["table"])
     for kind, pattern in (

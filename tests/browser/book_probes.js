@@ -30,7 +30,7 @@ window.probes = {
       details.open = true;
     }
     const { clientWidth } = document.documentElement;
-    const free = ":not(:is(.equation, .table-wrapper, mjx-container, pre) *)";
+    const free = ":not(:is(.equation, .hydrolib-equation, .table-wrapper, mjx-container, pre) *)";
     const boxes = probes.all(`article ${free}`);
     const outside = boxes.filter((box) => box.getBoundingClientRect().right > clientWidth + 1);
     const found = outside.map((box) => `too wide: ${box.outerHTML.slice(0, 80)}`);

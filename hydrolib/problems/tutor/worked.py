@@ -155,7 +155,7 @@ def as_html(found: list[Row], notes: str) -> str:
             'padding:0.35em 0;border-top:1px solid rgba(128,128,128,0.3)">'
             f'<div style="flex:3 1 24em;min-width:0">{"".join(map(_line_html, row.lines))}</div>'
             f'<pre style="flex:2 1 16em;min-width:0;background:rgba(128,128,128,0.1);{_CODE}">'
-            f"{html.escape(row.code)}</pre></div>"
+            f"<code style='all:unset'>{html.escape(row.code)}</code></pre></div>"
         )
     return "".join(pieces)
 
@@ -186,6 +186,7 @@ def equation_html(sides: list[str]) -> str:
     ]
     pieces = (markup.maths(line, large=True) for line in lines)
     return (
-        '<div style="display:flex;flex-wrap:wrap;align-items:baseline;gap:0.4em 0;'
+        '<div class="hydrolib-equation" '
+        'style="display:flex;flex-wrap:wrap;align-items:baseline;gap:0.4em 0;'
         f'padding:0.3em 0;overflow-x:auto;font-size:1.1em">{"".join(pieces)}</div>'
     )
