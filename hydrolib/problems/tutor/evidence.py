@@ -108,7 +108,7 @@ class Evidence:
 
     def is_true(self, step: Step) -> bool:
         """Whether the step is untouched by the student's earlier wrong answers."""
-        true = [x for value in self._attempt.solution.right.values(step) for x in numbers_in(value)]
+        true = self._attempt.solution.right.numbers(step)
         return precision.distance(self.should.get(step, []), true) <= _FARTHEST
 
     def against(self, run: Run) -> list[Step]:

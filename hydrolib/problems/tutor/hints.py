@@ -11,7 +11,6 @@ from hydrolib.problems.tutor import worked
 from hydrolib.problems.tutor.program import Step
 from hydrolib.problems.tutor.solution import Solution
 from hydrolib.problems.tutor.worked import Line
-from hydrolib.problems.tutor.working import numbers_in
 
 __all__ = ["PRINCIPLE", "as_html", "hints", "principle"]
 
@@ -72,9 +71,9 @@ def _value(
     solution: Solution, steps: Sequence[Step], lines: Mapping[Step, Line], secrets: Sequence[Step]
 ) -> str:
     """The last value on the way that is no open answer, or else the numbers put in."""
-    hidden = [abs(x) for step in secrets for x in _values(solution, step)]
+    hidden = [abs(x) for step in secrets for x in solution.right.numbers(step)]
     for step in steps:
-        line, values = lines[step], _values(solution, step)
+        line, values = lines[step], solution.right.numbers(step)
         is_an_answer = step in secrets or step.name in solution.text.answers
         if is_an_answer or any(
             math.isclose(abs(x), y, rel_tol=0.01) for x in values for y in hidden
@@ -89,10 +88,6 @@ def _value(
         if lines[step].substitution and computes and not reads_a_secret:
             return _titled("With your data put in", lines[step], lines[step].substitution)
     return markup.markdown("There is no value on the way here. Try your formula in a simple case.")
-
-
-def _values(solution: Solution, step: Step) -> list[float]:
-    return [x for value in solution.right.values(step) for x in numbers_in(value)]
 
 
 def _titled(title: str, line: Line, side: str) -> str:

@@ -8,7 +8,6 @@ from hydrolib.problems import precision
 from hydrolib.problems.tutor.attempt import Attempt, scaled
 from hydrolib.problems.tutor.program import GRAVITY
 from hydrolib.problems.tutor.solution import Solution, Version
-from hydrolib.problems.tutor.working import numbers_in
 
 __all__ = ["MOST_FORGIVEN", "explains", "to_three_figures"]
 
@@ -50,7 +49,7 @@ def explains(attempt: Attempt, base: Version) -> bool:
 
     squares = np.zeros(np.shape(exact))
     for step in attempt.steps:
-        values = [x for value in attempt.solution.right.values(step) for x in numbers_in(value)]
+        values = attempt.solution.right.numbers(step)
         inexact = [
             x for x in values[-1:] if precision.distance(precision.three_figures(x), x) > 1e-9
         ]

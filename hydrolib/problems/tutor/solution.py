@@ -18,6 +18,7 @@ from IPython.utils.capture import capture_output
 
 from hydrolib.problems.tutor import labels
 from hydrolib.problems.tutor.program import GRAVITY, HOOK, SIZED, Step, program
+from hydrolib.problems.tutor.working import numbers_in
 from hydrolib.problems.variants import Data
 
 __all__ = [
@@ -93,6 +94,10 @@ class Run:
     def values(self, step: Step) -> list[Any]:
         """All that one step gave."""
         return [value for each, value in self.trace if each is step]
+
+    def numbers(self, step: Step) -> list[float]:
+        """The numbers in those values."""
+        return [x for value in self.values(step) for x in numbers_in(value)]
 
 
 @contextlib.contextmanager
