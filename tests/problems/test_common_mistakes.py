@@ -131,6 +131,11 @@ def test_a_common_slip_is_named(name, part, working, words, variant):
     assert any(each in verdict.cause for each in words.split("|")), verdict
 
 
+def test_only_a_temperature_is_held_to_absolute_zero():
+    assert "absolute zero" in sit("ps04", 2, "hot_temperature = -12.3456")["2a"].hint
+    assert "absolute zero" not in sit("ps04", 3, "cooling = -12.3456")["3b"].hint
+
+
 def test_a_negative_loss_is_called_impossible():
     assert "cannot be negative" in sit("ps05", 4, GAUGES)["4a"].hint
 

@@ -8,6 +8,7 @@ import numpy as np
 from hydrolib.problems import precision
 from hydrolib.problems._si import to_si
 from hydrolib.problems.tutor.attempt import Attempt
+from hydrolib.problems.tutor.labels import listed
 
 __all__ = ["CLOSE", "impossible", "nearness"]
 
@@ -30,7 +31,7 @@ def impossible(attempt: Attempt) -> str:
     named = label.phrase[0].upper() + label.phrase[1:]
     is_a_change = re.search(r"change|difference|rise|fall|gradient|correction", label.words)
     if np.any(value < 0) and np.all(right > 0) and not is_a_change:
-        if unit in ("K", "°C", "degC"):
+        if "temperature" in label.words and unit in ("K", "°C", "degC"):
             return f"{named} cannot be below absolute zero."
         if re.search(_NEVER_NEGATIVE, label.words):
             return f"{named} cannot be negative."
@@ -55,7 +56,8 @@ def nearness(attempt: Attempt) -> str:
         pairs = zip(attempt.value, attempt.expected, strict=True)
         wrong = [str(n) for n, pair in enumerate(pairs, 1) if not attempt.form.agree(*pair)]
         is_partly = len(wrong) < len(attempt.value)
-        return f"In your list, only number {' and '.join(wrong)} is wrong." if is_partly else ""
+        which = f"numbers {listed(wrong)} are" if len(wrong) > 1 else f"number {listed(wrong)} is"
+        return f"In your list, only {which} wrong." if is_partly else ""
     if not (attempt.value and attempt.expected):
         return ""
     ratio = attempt.value / attempt.expected
